@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint benchmark screenshots
+
+demo: .venv/.product
+	$(BIN)/keelwatch demo
+
+test: .venv/.dev
+	$(BIN)/pytest
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports
+
+benchmark: .venv/.benchmark
+	$(BIN)/python -m benchmarks
+
+screenshots: .venv/.product
+	$(BIN)/python docs/screenshots.py
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit("keelwatch needs Python 3.11 or later: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv .venv
+
+.venv/.product: pyproject.toml | $(BIN)/pip
+	@echo "Installing keelwatch into .venv"
+	$(BIN)/pip install --quiet --editable .
+	@touch $@
+
+.venv/.dev .venv/.benchmark: .venv/.%: pyproject.toml | $(BIN)/pip
+	@echo "Installing keelwatch and its $* tools into .venv"
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	@touch $@ .venv/.product

@@ -1,0 +1,112 @@
+"""From a condition to a verdict. The live cycle and every command come through here."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from stability.afloat import Afloat, MetacentricHeights
+from stability.condition import Condition
+from stability.criteria import Criterion, Verdict
+from stability.diagram import Diagram, diagram
+from stability.doubt import possibilities
+from stability.equilibrium import Lost, Unsolved
+from stability.intact import wind_sweep
+from stability.kernel.frame import Vector
+from stability.rules import drilling_units, rules_for
+from stability.sweep import Search, on_all_cores
+from stability.vessel import Vessel
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """What could not be found is None: a vessel that sinks has no heel."""
+
+    vessel: str
+    condition: str
+    mode: str
+    verdict: Verdict
+    reason: str | None  # why the verdict is not a pass
+    displacement: float
+    cog: Vector | None = None
+    drafts: dict[str, float] = field(default_factory=dict)
+    heel: float | None = None
+    trim: float | None = None
+    loll: bool = False
+    gm: MetacentricHeights | None = None
+    criteria: tuple[Criterion, ...] = ()
+    curve: Diagram | None = None  # in the governing direction
+
+
+def evaluate(vessel: Vessel, condition: Condition) -> Assessment:
+    """Judge a condition by every rule that binds the vessel. The same input gives the same result."""
+    return allow_for_doubt(vessel, condition, estimate(Afloat(vessel, condition)))
+
+
+def estimate(afloat: Afloat) -> Assessment:
+    """The assessment of the best estimate alone. Its fail stands; its pass must still allow for doubt."""
+    vessel, condition = afloat.vessel, afloat.condition
+    criteria = tuple(criterion for rule in rules_for(vessel) if (criterion := rule.judge(afloat)))
+    result = Assessment(
+        vessel.name,
+        condition.name,
+        condition.mode,
+        *_verdict(criteria),
+        afloat.displacement,
+        criteria=criteria,
+    )
+    try:
+        result = replace(result, cog=afloat.cog)
+        result = replace(result, gm=afloat.gm, loll=afloat.loll)
+        water = afloat.waterplane
+    except Lost as lost:
+        return replace(result, verdict=Verdict.FAIL, reason=f"the vessel {lost}")
+    except Unsolved as why:
+        return (
+            result
+            if result.verdict is Verdict.FAIL
+            else replace(result, verdict=Verdict.UNKNOWN, reason=str(why))
+        )
+    if criteria:
+        with suppress(Unsolved):
+            knots = drilling_units.knots(afloat)
+            result = replace(
+                result, curve=diagram(wind_sweep(afloat, knots).worst(lambda c: c.area_ratio), knots)
+            )
+    return replace(result, drafts=afloat.drafts, heel=water.heel, trim=water.trim)
+
+
+def allow_for_doubt(vessel: Vessel, condition: Condition, best: Assessment) -> Assessment:
+    """Give each criterion its worst margin over all that could be aboard."""
+    conditions = possibilities(vessel, condition)
+    if not conditions:
+        return best
+    rules = [rule for rule in rules_for(vessel) if not rule.advisory]
+
+    def roughly(possible: Condition) -> list[float]:
+        afloat = Afloat(vessel, possible, search=Search.ROUGH)
+        return [found.severity if (found := rule.judge(afloat)) else 0.0 for rule in rules]
+
+    ranking = on_all_cores(roughly, conditions)
+    afloats = [Afloat(vessel, possible) for possible in conditions]
+    criteria = {criterion.id: criterion for criterion in best.criteria}
+    for column, rule in enumerate(rules):
+        worst = rule.judge(afloats[min(range(len(ranking)), key=lambda row: ranking[row][column])])
+        if worst and (likely := criteria.get(rule.id)) and worst.severity < likely.severity:
+            passed = likely.passed if likely.passed is False or worst.passed else None
+            criteria[rule.id] = replace(worst, passed=passed, estimated_margin=likely.margin)
+    result = replace(best, criteria=tuple(criteria.values()))
+    if best.verdict is Verdict.PASS and _verdict(result.criteria)[0] is not Verdict.PASS:
+        tanks = ", ".join(name for name, tank in condition.tanks.items() if tank.possible)
+        return replace(result, verdict=Verdict.UNKNOWN, reason=f"it depends on what is in {tanks}")
+    return result
+
+
+def _verdict(criteria: Sequence[Criterion]) -> tuple[Verdict, str | None]:
+    binding = [criterion for criterion in criteria if not criterion.advisory]
+    if short := [criterion.id for criterion in binding if criterion.passed is False]:
+        return Verdict.FAIL, f"short on {', '.join(short)}"
+    if open_questions := [criterion for criterion in binding if criterion.passed is None]:
+        return Verdict.UNKNOWN, open_questions[0].note
+    return (
+        (Verdict.PASS, None) if binding else (Verdict.UNKNOWN, "there are no rules for this type of vessel")
+    )

@@ -1,0 +1,1 @@
+"""Damage: which spaces flood, and how the vessel lies afterwards."""

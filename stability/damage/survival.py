@@ -1,0 +1,137 @@
+"""Where a damaged vessel lies with the wind on it, and how near that brings its openings to the sea."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from stability.afloat import Afloat, shared
+from stability.curves import COLUMNS, course, lowest
+from stability.equilibrium import Lost, Unsolved
+from stability.kernel import curves as kernel
+from stability.kernel.frame import inclined
+from stability.sweep import Sweep, on_all_cores
+from stability.vessel import Closure, DamageCase, Opening, Vessel
+from stability.waterplane import Waterplane
+
+GRID = 30  # degrees between the wind directions that are always tried
+TANKS_TRIED_EVERY_WAY = 4  # with more in one case, they are changed one at a time while that is worse
+NOT_WATERTIGHT = (Closure.NONE, Closure.WEATHERTIGHT)
+
+Result = TypeVar("Result")
+
+
+class Heeled(NamedTuple):
+    toward: int
+    water: Waterplane
+
+
+@dataclass(frozen=True)
+class Survival:
+    """The worst that one damage case does to a set of openings."""
+
+    case: DamageCase
+    flooded: tuple[str, ...]  # the case's spaces, less any tank that does more harm at permeability 0
+    height: float  # of the lowest opening: −∞ if the vessel is lost, +∞ if no opening counts
+    opening: str | None = None
+    toward: int | None = None
+    water: Waterplane | None = None
+    lost: str | None = None  # "sinks" or "capsizes"
+
+
+@shared
+def damaged(afloat: Afloat, flooded: frozenset[str]) -> Afloat:
+    return Afloat(afloat.vessel, afloat.condition, flooded, afloat.search)
+
+
+@shared
+def under_wind(afloat: Afloat, knots: float) -> Sweep[Heeled]:
+    """The free-trim equilibrium with the wind blowing toward each direction."""
+    way, rest = course(afloat, kernel.FALLING, knots, ()), afloat.waterplane
+
+    def heel_over(directions: Sequence[int]) -> list[Heeled]:
+        starts = np.array([(toward, *rest.seen_toward(toward)) for toward in directions], dtype=float)
+        table = np.empty((len(starts), COLUMNS))
+        kernel.heel_over(way, afloat.pivots(), starts, table)
+        heeled = []
+        for toward, (heel, trim, level, *_) in zip(directions, table.tolist(), strict=True):
+            if math.isnan(level):
+                raise Unsolved(f"no equilibrium was found with the wind toward {toward}°")
+            if max(abs(heel), abs(trim)) >= 89:
+                raise Lost("capsizes")
+            heeled.append(Heeled(toward, Waterplane(inclined(float(toward), heel, trim).up, level)))
+        return heeled
+
+    return Sweep(heel_over, GRID, afloat.search)
+
+
+def openings_after(afloat: Afloat, case: DamageCase, closures: Sequence[Closure]) -> list[Opening]:
+    """An opening into a space that is already open to the sea cannot spread the flooding."""
+    return [o for o in afloat.openings if o.closure in closures and o.space not in case.flood]
+
+
+def most_disabling(
+    vessel: Vessel,
+    case: DamageCase,
+    attempt: Callable[[frozenset[str]], Result],
+    key: Callable[[Result], float],
+) -> Result:
+    """174.090: each tank at its permeability or at 0, whichever is worse. At 0 it stays as it was."""
+    everything = frozenset(case.flood)
+    tanks = [name for name in case.flood if vessel.compartments[name].is_tank]
+    tried: dict[frozenset[str], Result] = {}
+
+    def severity(flooded: frozenset[str]) -> float:
+        if flooded not in tried:
+            tried[flooded] = attempt(flooded)
+        return key(tried[flooded])
+
+    def every_way() -> Iterator[frozenset[str]]:
+        for count in range(len(tanks) + 1):
+            yield from (everything.difference(spared) for spared in combinations(tanks, count))
+
+    def downhill(flooded: frozenset[str]) -> frozenset[str]:
+        worse = min((flooded, *(flooded ^ {tank} for tank in tanks)), key=severity)
+        return flooded if worse == flooded else downhill(worse)
+
+    few = len(tanks) <= TANKS_TRIED_EVERY_WAY
+    candidates = every_way() if few else map(downhill, (everything, everything.difference(tanks)))
+    return tried[min(candidates, key=severity)]
+
+
+def survival(
+    afloat: Afloat, case: DamageCase, knots: float, closures: Sequence[Closure] = NOT_WATERTIGHT
+) -> Survival:
+    openings = openings_after(afloat, case, closures)
+    points = np.array([opening.at for opening in openings]).reshape(-1, 3)
+
+    def attempt(flooded: frozenset[str]) -> Survival:
+        spaces = tuple(name for name in case.flood if name in flooded)
+        try:
+            holed = damaged(afloat, flooded)
+            sweep = under_wind(holed, knots)
+            if not openings:
+                return Survival(case, spaces, math.inf, water=holed.waterplane)
+            sweep.refine(lambda heeled: heeled.water.height_of(points), 2e-3)
+        except Lost as lost:
+            return Survival(case, spaces, -math.inf, lost=str(lost))
+        toward, water = sweep.least(lambda heeled: float(heeled.water.height_of(points).min()))
+        opening, height = lowest(openings, water)
+        return Survival(case, spaces, height, opening.name, toward, water)
+
+    return most_disabling(afloat.vessel, case, attempt, key=lambda result: result.height)
+
+
+@shared
+def survivals(
+    afloat: Afloat,
+    cases: tuple[DamageCase, ...],
+    knots: float,
+    closures: tuple[Closure, ...] = NOT_WATERTIGHT,
+) -> list[Survival]:
+    """Each case, from worst to best."""
+    results = on_all_cores(lambda case: survival(afloat, case, knots, closures), cases)
+    return sorted(results, key=lambda result: round(result.height, 6))

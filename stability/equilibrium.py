@@ -1,0 +1,58 @@
+"""Where a vessel comes to rest: a minimum of the height of G above B, not just a zero moment."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from stability.kernel.floating import Balance
+from stability.kernel.frame import Floats
+
+LONGEST_STEP = 2.0  # degrees: short enough not to stride over a valley
+SETTLED = 1e-6  # degrees
+
+
+class Lost(Exception):
+    """The vessel sinks or capsizes. That is an answer, and it fails."""
+
+
+class Unsolved(Exception):
+    """The solver gave up. That is no answer, and it never passes."""
+
+
+def stiffness(at: Balance) -> Floats:
+    return np.array([[at.heel_stiffness, at.cross_stiffness], [at.cross_stiffness, at.trim_stiffness]])
+
+
+def come_to_rest(balance_at: Callable[[float, float], Balance]) -> Balance:
+    """Go downhill from upright until the moments vanish and the stiffness is positive definite."""
+    here, reach = balance_at(0.0, 0.0), LONGEST_STEP
+    for _ in range(400):
+        if math.isnan(here.level):
+            break
+        step = _downhill(here)
+        length = math.hypot(*step)
+        if length < SETTLED or reach < SETTLED:
+            return here
+        heel, trim = step * min(1.0, reach / length)
+        there = balance_at(here.heel + heel / math.cos(math.radians(here.trim)), here.trim + trim)
+        if there.energy > here.energy + 1e-9:
+            reach = min(reach, length) / 2
+            continue
+        here, reach = there, min(2 * reach, LONGEST_STEP)
+        if max(abs(here.heel), abs(here.trim)) >= 89:
+            raise Lost("capsizes")
+    raise Unsolved("no equilibrium was found")
+
+
+def _downhill(at: Balance) -> Floats:
+    """Newton's step along each stiff principal axis; a full step down along an unstable one."""
+    stiffnesses, axes = np.linalg.eigh(stiffness(at))
+    step = np.zeros(2)
+    for stiff, axis in zip(stiffnesses, axes.T, strict=True):
+        lever = axis @ (at.gz, at.trim_lever)
+        if stiff > 1e-9:
+            step -= axis * math.degrees(lever / stiff)
+        else:  # balanced on a hilltop it could fall either way: take starboard, or the bow
+            step += axis * math.copysign(LONGEST_STEP, -lever if abs(lever) > 1e-9 else axis @ (1, 1e-3))
+    return step

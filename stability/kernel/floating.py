@@ -1,0 +1,99 @@
+"""A loaded vessel held at one attitude: it sinks to its displacement and its liquids shift."""
+
+import math
+from typing import NamedTuple
+
+from stability.kernel.compiler import compiled
+from stability.kernel.cut import Cut, add, fill, nothing
+from stability.kernel.frame import Floats, Integers, dot, inclined
+from stability.kernel.shapes import Shapes
+
+ANGLE_TOLERANCE = 2e-4  # degrees
+LONGEST_TRIM_STEP = 2.0  # degrees: short enough not to stride over a valley
+
+
+class Loading(NamedTuple):
+    shapes: Shapes
+    displacement: float
+    fixed_moment: Floats  # one row, t·m: of all that does not shift
+    sea_bodies: Integers  # the hull, then each flooded space
+    sea_densities: Floats  # the water's, then −permeability × the water's
+    tanks: Integers  # the slack ones
+    tank_densities: Floats
+    tank_masses: Floats
+
+
+class Balance(NamedTuple):
+    """Levers and stiffness at an attitude. Lengths are metres, and stiffness is metres a radian."""
+
+    heel: float
+    trim: float
+    level: float  # the sea is up·p = level; NaN if no balance was found
+    gz: float
+    trim_lever: float
+    energy: float  # the height of G above B
+    heel_stiffness: float
+    cross_stiffness: float
+    trim_stiffness: float
+
+
+@compiled
+def _about_own_centre(surface: Cut) -> Cut:
+    """Take a surface's second moments about its own centroid."""
+    if surface.area <= 1e-9:
+        return surface
+    u, v = surface.area_u, surface.area_v
+    return add(surface, Cut(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, u * u, u * v, v * v), -1 / surface.area)
+
+
+@compiled
+def balance(loading: Loading, pivots: Floats, toward: float, heel: float, trim: float) -> Balance:
+    """`pivots` has a row for the sea and one for each slack tank, and is updated.
+
+    A surface turns about its centroid, so the last centroid gives a close guess of the next level.
+    """
+    frame = inclined(toward, heel, trim)
+    net = nothing(0.0)  # buoyancy less liquids, in tonnes
+    level = math.nan
+    for row in range(len(loading.tanks) + 1):
+        if row == 0:
+            bodies, densities, mass = loading.sea_bodies, loading.sea_densities, loading.displacement
+        else:
+            bodies, densities = loading.tanks[row - 1 : row], loading.tank_densities[row - 1 : row]
+            mass = loading.tank_masses[row - 1]
+        found = fill(loading.shapes, bodies, densities, frame, mass, dot(frame.up, pivots, row, 0))
+        if math.isnan(found.level):
+            return Balance(heel, trim, math.nan, math.nan, math.nan, math.nan, math.nan, math.nan, math.nan)
+        if row == 0:
+            level = found.level
+        if found.area > 1e-9:
+            u, v = found.area_u / found.area, found.area_v / found.area
+            for axis in range(3):
+                pivots[row, axis] = u * frame.across[axis] + v * frame.along[axis]
+                pivots[row, axis] += found.level * frame.up[axis]
+        net = add(net, _about_own_centre(found), (1 if row == 0 else -1) / loading.displacement)
+    gz = net.volume_u - dot(frame.across, loading.fixed_moment, 0, 0) / loading.displacement
+    trim_lever = net.volume_v - dot(frame.along, loading.fixed_moment, 0, 0) / loading.displacement
+    bg = dot(frame.up, loading.fixed_moment, 0, 0) / loading.displacement - net.volume_w
+    return Balance(heel, trim, level, gz, trim_lever, bg, net.area_uu - bg, net.area_uv, net.area_vv - bg)
+
+
+@compiled
+def settle(loading: Loading, pivots: Floats, toward: float, heel: float, trim: float) -> tuple[Balance, bool]:
+    """Let the trim run downhill from `trim` to a stable one. Also say if it was stiff all the way."""
+    low, high, stiff = -90.0, 90.0, True
+    for _ in range(200):
+        at = balance(loading, pivots, toward, heel, trim)
+        if math.isnan(at.level):
+            return at, False
+        if at.trim_stiffness > 0:
+            step = -math.degrees(at.trim_lever / at.trim_stiffness)
+        else:  # a zero moment here is a hilltop, not a balance
+            step, stiff = (-LONGEST_TRIM_STEP if at.trim_lever > 1e-9 else LONGEST_TRIM_STEP), False
+        if abs(step) < ANGLE_TOLERANCE or high - low < 1e-7:
+            return at, stiff
+        low, high = (trim, high) if step > 0 else (low, trim)
+        trim += min(max(step, -LONGEST_TRIM_STEP), LONGEST_TRIM_STEP)
+        if not low < trim < high:
+            trim = (low + high) / 2
+    return Balance(heel, trim, math.nan, math.nan, math.nan, math.nan, math.nan, math.nan, math.nan), False

@@ -1,0 +1,129 @@
+"""What the file formats have in common, and pydantic's findings put into plain words."""
+
+import unicodedata
+from collections.abc import Iterator
+from typing import Annotated, Any, TypeVar, get_args
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+from pydantic_core import ErrorDetails
+
+from vessel_config.errors import Faults, nearest
+
+FORMAT = 1
+
+
+def _printable(name: str) -> str:
+    if any(unicodedata.category(letter) == "Cc" for letter in name):
+        raise ValueError("a name cannot hold a control character")
+    return name
+
+
+def _rising(span: tuple[float, float]) -> tuple[float, float]:
+    if span[0] >= span[1]:
+        raise ValueError(f"it must run from low to high, not from {span[0]:g} to {span[1]:g}")
+    return span
+
+
+def _readable(version: int) -> int:
+    if version != FORMAT:
+        raise ValueError(f"this keelwatch reads format {FORMAT}, not {version}")
+    return version
+
+
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Whole = Annotated[int, Field(strict=True)]
+Flag = Annotated[bool, Field(strict=True)]
+Length = Annotated[Number, Field(ge=-1e4, le=1e4)]
+Size = Annotated[Length, Field(gt=0)]
+Amount = Annotated[Number, Field(ge=0, le=1e7)]
+Density = Annotated[Number, Field(gt=0, le=10)]  # t/m³: a larger figure is in other units
+WaterDensity = Annotated[Number, Field(ge=0.9, le=1.3)]
+Name = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_printable)]
+Point = tuple[Length, Length, Length]
+PlanPoint = tuple[Length, Length]
+Span = Annotated[PlanPoint, AfterValidator(_rising)]
+Format = Annotated[Whole, AfterValidator(_readable)]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    def exactly_one_of(self, *keys: str) -> None:
+        given = [key for key in keys if getattr(self, key) is not None]
+        if len(given) != 1:
+            found = f"it has {' and '.join(given)}" if given else "it has none"
+            raise ValueError(f"give one of {', '.join(keys[:-1])} or {keys[-1]}; {found}")
+
+
+Model = TypeVar("Model", bound=Table)
+
+
+def validated(model: type[Model], document: Any, faults: Faults) -> Model:
+    try:
+        return model.model_validate(document)
+    except ValidationError as error:
+        for finding in error.errors(include_url=False):
+            faults.error(*_explained(finding, model, document))
+    faults.raise_any()
+    raise AssertionError("a validation error with no findings")
+
+
+def _explained(finding: ErrorDetails, model: type[Table], document: Any) -> tuple[str, str]:
+    path, kind, given = finding["loc"], finding["type"], finding["input"]
+    if kind == "extra_forbidden":
+        keys = _keys_at(model, path[:-1])
+        hint = nearest(str(path[-1]), keys) or f" The keys here are {', '.join(keys)}."
+        return _place(path[:-1], document), f'unknown key "{path[-1]}".{hint}'
+    if kind == "missing":
+        cause = "it has too few values" if isinstance(path[-1], int) else f'the key "{path[-1]}" is missing'
+        return _place(path[:-1], document), cause
+    message = finding["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    if kind in ("model_type", "dict_type"):
+        message = "it should be a table, such as { key = value }"
+    message = message.replace("a valid tuple", "a list").replace("Tuple", "it").replace("List", "it")
+    shown = "" if kind == "value_error" or isinstance(given, dict | list) else f", not {given!r:.60}"
+    return _place(path, document), message.replace(" after validation", "") + shown
+
+
+def _place(path: tuple[int | str, ...], document: Any) -> str:
+    """Such as `compartment "WB3OP", box.x`."""
+    place, joint = "", ""
+    for step in path:
+        try:
+            document = document[step]
+        except (LookupError, TypeError):
+            break
+        if isinstance(step, str):
+            place, joint = place + joint + step, "."
+        elif isinstance(document, dict):
+            name = document.get("name")
+            place, joint = (
+                place + (f' "{name:.80}"' if isinstance(name, str) else f" number {step + 1}"),
+                ", ",
+            )
+    return place
+
+
+def _keys_at(model: type[Table], path: tuple[int | str, ...]) -> list[str]:
+    fields = {field.alias or name: field for name, field in model.model_fields.items()}
+    for index, step in enumerate(path):
+        if isinstance(step, str) and step in fields:
+            for inner in _tables_in(fields[step].annotation):
+                return _keys_at(inner, path[index + 1 :])
+    return list(fields)
+
+
+def _tables_in(annotation: Any) -> Iterator[type[Table]]:
+    if isinstance(annotation, type) and issubclass(annotation, Table):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _tables_in(argument)
+
+
+def one_of(*choices: str) -> AfterValidator:
+    def chosen(word: str) -> str:
+        if word not in choices:
+            raise ValueError(f'"{word}" is not one of {", ".join(choices)}.{nearest(word, choices)}')
+        return word
+
+    return AfterValidator(chosen)

@@ -1,0 +1,115 @@
+"""Builds a vessel from vessel.toml."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TypeVar
+
+from stability import solids
+from stability.rules import rules_for
+from stability.solids import GeometryError, Solid
+from stability.vessel import Compartment, DamageCase, HullPart, Opening, Vessel, Weight
+from stability.wind import Sail
+from vessel_config.errors import Faults, InputError
+from vessel_config.files import read_toml
+from vessel_config.mesh_file import read_mesh
+from vessel_config.schema import validated
+from vessel_config.vessel_schema import CompartmentEntry, SolidEntry, VesselFile
+
+Entry = TypeVar("Entry", bound=SolidEntry)
+
+
+def vessel_file(path: str | PathLike[str]) -> Path:
+    """A vessel is named by its folder or by its vessel.toml."""
+    path = Path(path)
+    return path / "vessel.toml" if path.is_dir() else path
+
+
+def load_vessel(path: str | PathLike[str]) -> Vessel:
+    """Read a vessel's folder or its vessel.toml. Raises `InputError`."""
+    path = vessel_file(path)
+    faults = Faults(path)
+    file = validated(VesselFile, read_toml(path), faults)
+    _check_names(file, faults)
+    hull = tuple(
+        HullPart(e.name, solid, e.wind, e.role) for e, solid in _drawn("hull", file.hull, path, faults)
+    )
+    windage = tuple(Sail(e.name, solid, e.wind) for e, solid in _drawn("windage", file.windage, path, faults))
+    spaces = list(_drawn("compartment", file.compartment, path, faults))
+    faults.raise_any()
+    envelope = solids.union([part.solid for part in hull])
+    compartments = [_compartment(entry, solid, envelope, faults) for entry, solid in spaces]
+    vessel = Vessel(
+        name=file.name,
+        type=file.type,
+        water_density=file.water_density,
+        lightship=Weight("lightship", file.lightship.mass, file.lightship.at),
+        hull=hull,
+        compartments={space.name: space for space in compartments if space},
+        openings=tuple(Opening(o.name, o.at, o.closure, o.space) for o in file.opening),
+        windage=windage,
+        damage_cases=tuple(DamageCase(case.name, tuple(dict.fromkeys(case.flood))) for case in file.damage),
+        marks={mark.name: mark.at for mark in file.mark},
+        trim_method=file.trim_method,
+        warning_bands=file.warning_band,
+    )
+    for criterion in file.warning_band:
+        faults.known("warning_band", "criterion", criterion, (rule.id for rule in rules_for(vessel)))
+    faults.raise_any()
+    return replace(vessel, notices=tuple(faults.notices))
+
+
+def _check_names(file: VesselFile, faults: Faults) -> None:
+    for what in ("hull", "compartment", "opening", "windage", "damage", "mark"):
+        faults.unique(what, (entry.name for entry in getattr(file, what)))
+    spaces = [entry.name for entry in file.compartment]
+    for opening in file.opening:
+        if opening.space:
+            faults.known(f'opening "{opening.name}"', "compartment", opening.space, spaces)
+    for case in file.damage:
+        for space in case.flood:
+            faults.known(f'damage "{case.name}"', "compartment", space, spaces)
+
+
+def _drawn(what: str, entries: Sequence[Entry], path: Path, faults: Faults) -> Iterator[tuple[Entry, Solid]]:
+    for entry in entries:
+        place = f'{what} "{entry.name}"'
+        try:
+            solid, repairs = _solid(entry, path.parent)
+        except (GeometryError, InputError) as error:
+            faults.error(place, str(error))
+            continue
+        for repair in repairs:
+            faults.notice(place, repair)
+        if solid.volume > 0:
+            yield entry, solid
+        else:
+            faults.error(place, "it is too thin to enclose a volume")
+
+
+def _solid(entry: SolidEntry, folder: Path) -> tuple[Solid, list[str]]:
+    if entry.box:
+        return solids.box(entry.box.x, entry.box.y, entry.box.z), []
+    if entry.cylinder:
+        return solids.cylinder(entry.cylinder.start, entry.cylinder.to, entry.cylinder.diameter), []
+    if entry.prism:
+        return solids.prism(entry.prism.outline, entry.prism.z), []
+    return read_mesh(folder / str(entry.mesh).replace("\\", "/"))
+
+
+def _compartment(entry: CompartmentEntry, drawn: Solid, hull: Solid, faults: Faults) -> Compartment | None:
+    solid = drawn & hull
+    if solid.volume < 1e-9:
+        faults.error(f'compartment "{entry.name}"', f"it lies outside the hull{_how_far_out(drawn, hull)}")
+        return None
+    x, y, _ = solid.centroid.tolist()
+    foot = entry.sounding_at or (x, y, float(solid.low[2]))
+    return Compartment(entry.name, solid, entry.kind, entry.density, foot)
+
+
+def _how_far_out(solid: Solid, hull: Solid) -> str:
+    for axis, low, high, start, end in zip("xyz", solid.low, solid.high, hull.low, hull.high, strict=True):
+        if low >= end or high <= start:
+            return f" ({axis} runs {low:g} to {high:g}; the hull ends at {end if low >= end else start:g})"
+    return ""
