@@ -1,0 +1,1 @@
+"""The service: state model, schedule, alarms, logbook and socket."""

@@ -1,0 +1,1 @@
+"""A rig that floats by the same physics, and serves its gauges over real Modbus."""

@@ -26,7 +26,7 @@ class Assessment:
     mode: str
     verdict: Verdict
     reason: str | None  # why the verdict is not a pass
-    displacement: float
+    displacement: float | None
     cog: Vector | None = None
     drafts: dict[str, float] = field(default_factory=dict)
     heel: float | None = None

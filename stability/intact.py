@@ -45,7 +45,7 @@ class WindCurve:
 
     @property
     def area_ratio(self) -> float:
-        return self.righting_area / self.heeling_area if self.heeling_area > 0 else 0.0
+        return max(self.righting_area, 0) / self.heeling_area if self.heeling_area > 0 else 0.0
 
     @property
     def weathertight_freeboard(self) -> float:

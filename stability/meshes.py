@@ -5,7 +5,7 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 from stability.kernel.frame import Floats, Integers
-from stability.solids import GeometryError, Solid, polyhedron, union
+from stability.solids import GeometryError, Solid, union
 
 WELD_DECIMALS = 6  # corners that agree to a micrometre are one corner
 
@@ -40,7 +40,7 @@ def _welded(triangles: Floats) -> tuple[Floats, Integers]:
 
 def _shell(vertices: Floats, faces: Integers) -> Solid:
     used, renumbered = np.unique(faces, return_inverse=True)
-    return polyhedron(vertices[used], renumbered.reshape(-1, 3))
+    return Solid(vertices[used], renumbered.reshape(-1, 3))
 
 
 def _edges(vertices: Floats, faces: Integers) -> tuple[Integers, Integers, Integers]:

@@ -1,7 +1,7 @@
 """Solids: the primitives that a vessel is drawn with, and their unions."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -21,32 +21,48 @@ class GeometryError(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class Solid:
-    manifold: Any
+    """A closed mesh, wound outward. `meshes.enclosed_by` makes one from triangles as they come."""
 
-    @cached_property
+    vertices: Floats
+    faces: Integers
+
+    @classmethod
+    def of(cls, manifold: Any) -> "Solid":
+        mesh = manifold.to_mesh64()
+        return cls(np.array(mesh.vert_properties[:, :3], np.float64), np.array(mesh.tri_verts, np.int64))
+
+    @property
+    def manifold(self) -> Any:
+        """A copy for manifold3d to work on."""
+        return Manifold(
+            Mesh64(np.ascontiguousarray(self.vertices), np.ascontiguousarray(self.faces, np.uint64))
+        )
+
+    @property
     def triangles(self) -> Floats:
-        return _triangles(self.manifold.to_mesh64())
+        return self.vertices[self.faces]
 
     @cached_property
     def volume(self) -> float:
-        return float(self.manifold.volume())
+        return float(np.linalg.det(self.triangles - self.low).sum() / 6) if len(self.faces) else 0.0
 
     @cached_property
     def centroid(self) -> Floats:
         corners = self.triangles - self.low
-        volumes = np.linalg.det(corners)
-        return np.asarray(self.low + volumes @ corners.sum(axis=1) / (4 * volumes.sum()))
+        return np.asarray(self.low + np.linalg.det(corners) @ corners.sum(axis=1) / (24 * self.volume))
 
     @cached_property
     def low(self) -> Floats:
-        return np.array(self.manifold.bounding_box()[:3])
+        return np.asarray(self.vertices.min(axis=0))
 
     @cached_property
     def high(self) -> Floats:
-        return np.array(self.manifold.bounding_box()[3:])
+        return np.asarray(self.vertices.max(axis=0))
 
-    def __and__(self, other: "Solid") -> "Solid":
-        return Solid(self.manifold ^ other.manifold)
+    def clip(self, others: Iterable["Solid"]) -> list["Solid"]:
+        """The part of each that lies inside this one."""
+        manifold = self.manifold
+        return [Solid.of(manifold ^ other.manifold) for other in others]
 
 
 def box(x: Span, y: Span, z: Span) -> Solid:
@@ -77,14 +93,8 @@ def cylinder(start: Vector, end: Vector, diameter: float) -> Solid:
     return _snapped(Manifold.cylinder(length, radius, radius, CYLINDER_SIDES).transform(placing))
 
 
-def polyhedron(vertices: Floats, faces: Integers) -> Solid:
-    """One closed shell, wound outward. `meshes.enclosed_by` takes meshes as they come."""
-    mesh = Mesh64(np.ascontiguousarray(vertices, np.float64), np.ascontiguousarray(faces, np.uint64))
-    return Solid(Manifold(mesh))
-
-
 def union(solids: Sequence[Solid]) -> Solid:
-    return Solid(Manifold.batch_boolean([solid.manifold for solid in solids], OpType.Add))
+    return Solid.of(Manifold.batch_boolean([solid.manifold for solid in solids], OpType.Add))
 
 
 def outer_faces(solids: Sequence[Solid]) -> tuple[Floats, Integers]:
@@ -93,13 +103,11 @@ def outer_faces(solids: Sequence[Solid]) -> tuple[Floats, Integers]:
     index_of = {manifold.original_id(): index for index, manifold in enumerate(marked)}
     mesh = Manifold.batch_boolean(marked, OpType.Add).to_mesh64()
     runs = np.diff(mesh.run_index).astype(np.int64) // 3
-    return _triangles(mesh), np.repeat([index_of[mark] for mark in mesh.run_original_id], runs)
-
-
-def _triangles(mesh: Any) -> Floats:
-    return np.array(mesh.vert_properties[:, :3][mesh.tri_verts], dtype=np.float64)
+    triangles = np.array(mesh.vert_properties[:, :3][mesh.tri_verts], np.float64)
+    return triangles, np.repeat([index_of[mark] for mark in mesh.run_original_id], runs)
 
 
 def _snapped(manifold: Any) -> Solid:
     # Solids drawn to touch must touch: a gap of one rounding error would let the wind in.
-    return Solid(manifold.warp_batch(lambda points: np.round(points, 9)))
+    solid = Solid.of(manifold)
+    return Solid(solid.vertices.round(9), solid.faces)

@@ -7,8 +7,10 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from stability.condition import Condition, Contents, Mode
-from stability.soundings import Sounding, attitude_when_sounded, with_soundings
+from stability.hydrostatics import volume_at_level
+from stability.soundings import attitude_when_sounded
 from stability.vessel import Compartment, Vessel, Weight
+from stability.waterplane import Waterplane
 from vessel_config.errors import Faults
 from vessel_config.files import read_toml
 from vessel_config.schema import FORMAT, Amount, Density, Format, Name, Number, Point, Table, validated
@@ -62,14 +64,17 @@ def condition_from(document: Any, vessel: Vessel, source: Path | str) -> Conditi
     faults.raise_any()
     loads = tuple(Weight(load.name, load.mass, load.at) for load in file.load)
     condition = Condition(file.name, file.mode, tanks, loads)
-    soundings = {
-        name: Sounding(vessel.compartments[name].sounding_at, entry.sounding)
-        for name, entry in file.tanks.items()
-        if entry.sounding  # a dry pipe is entered to mean an empty tank
-    }
-    if not soundings:
-        return condition
-    return with_soundings(vessel, condition, soundings, attitude_when_sounded(vessel, condition, soundings))
+    # A dry pipe is entered to mean an empty tank.
+    soundings = {name: entry.sounding for name, entry in file.tanks.items() if entry.sounding}
+
+    def sounded_at(sea: Waterplane) -> Condition:
+        volumes = {
+            name: volume_at_level(vessel, name, vessel.compartments[name].sounding_at, level, sea)
+            for name, level in soundings.items()
+        }
+        return condition.with_volumes(vessel, volumes)
+
+    return sounded_at(attitude_when_sounded(vessel, sounded_at)) if soundings else condition
 
 
 def document_of(condition: Condition) -> dict[str, Any]:

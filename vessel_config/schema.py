@@ -42,6 +42,7 @@ Name = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_print
 Point = tuple[Length, Length, Length]
 PlanPoint = tuple[Length, Length]
 Span = Annotated[PlanPoint, AfterValidator(_rising)]
+Range = Annotated[tuple[Number, Number], AfterValidator(_rising)]
 Format = Annotated[Whole, AfterValidator(_readable)]
 
 

@@ -39,7 +39,8 @@ def load_vessel(path: str | PathLike[str]) -> Vessel:
     spaces = list(_drawn("compartment", file.compartment, path, faults))
     faults.raise_any()
     envelope = solids.union([part.solid for part in hull])
-    compartments = [_compartment(entry, solid, envelope, faults) for entry, solid in spaces]
+    clipped = zip(spaces, envelope.clip(solid for _, solid in spaces), strict=True)
+    compartments = [_compartment(entry, drawn, solid, envelope, faults) for (entry, drawn), solid in clipped]
     vessel = Vessel(
         name=file.name,
         type=file.type,
@@ -98,8 +99,9 @@ def _solid(entry: SolidEntry, folder: Path) -> tuple[Solid, list[str]]:
     return read_mesh(folder / str(entry.mesh).replace("\\", "/"))
 
 
-def _compartment(entry: CompartmentEntry, drawn: Solid, hull: Solid, faults: Faults) -> Compartment | None:
-    solid = drawn & hull
+def _compartment(
+    entry: CompartmentEntry, drawn: Solid, solid: Solid, hull: Solid, faults: Faults
+) -> Compartment | None:
     if solid.volume < 1e-9:
         faults.error(f'compartment "{entry.name}"', f"it lies outside the hull{_how_far_out(drawn, hull)}")
         return None

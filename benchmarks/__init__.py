@@ -1,0 +1,1 @@
+"""Speed, as ratios to NavalToolbox in the same run. Run `make benchmark`."""

@@ -1,0 +1,53 @@
+"""Timing, the peer, and how a result is held against its target."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+REFERENCE = Path(__file__).parent.parent.parent / "shared/reference"
+DTMB = REFERENCE / "cases/dtmb5415"
+ANGLES = [float(angle) for angle in range(0, 61, 5)]
+
+
+@dataclass(frozen=True)
+class Figure:
+    what: str
+    value: float
+    unit: str
+    at_least: float | None = None
+    at_most: float | None = None
+
+    @property
+    def met(self) -> bool:
+        return self.value >= (self.at_least or self.value) and self.value <= (self.at_most or self.value)
+
+    def __str__(self) -> str:
+        target = (
+            f"at least {self.at_least:g}"
+            if self.at_least
+            else f"at most {self.at_most:g}"
+            if self.at_most
+            else ""
+        )
+        return f"{self.what:<58}{self.value:>9.4g} {self.unit:<8}{target}{'' if self.met else '  MISSED'}"
+
+
+def seconds(work: Callable[[], object], budget: float = 2.0) -> float:
+    """The best of at least three runs, after one to warm up. Other work on the machine only ever adds."""
+    work()
+    times: list[float] = []
+    while len(times) < 3 or sum(times) < budget:
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def peer_curve() -> Callable[[], list[float]]:
+    """NavalToolbox's free-trim curve for DTMB 5415 in its design condition."""
+    import navaltoolbox
+
+    hull = navaltoolbox.Hull(str(REFERENCE / "hulls/dtmb5415.stl"))
+    calculator = navaltoolbox.StabilityCalculator(navaltoolbox.Vessel(hull), 1025.0)
+    return lambda: list(calculator.gz_curve(8_635_000.0, (71.67, 0.0, 7.555), ANGLES).values())

@@ -1,0 +1,1 @@
+"""What is wrong, and whether anyone has seen it."""

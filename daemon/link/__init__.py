@@ -1,0 +1,1 @@
+"""The Unix socket: its messages, its client and its server."""

@@ -1,0 +1,34 @@
+"""The command line. Each command imports what it needs, so that the light ones start at once."""
+
+import os
+import sys
+
+import typer
+
+from keelwatch import __version__
+from keelwatch.cli import calculate, live, log, simulate
+
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+for commands in (simulate.commands, live.commands, calculate.commands):
+    app.add_typer(commands)
+app.add_typer(log.commands, name="log")
+
+
+@app.callback(invoke_without_command=True)
+def _(version: bool = typer.Option(False, "--version", help="Print the version.")) -> None:
+    """An onboard loading computer for offshore rigs. It advises, and claims no class approval.
+
+    Exit status: 0 pass or done, 1 fail or unknown, 2 bad input.
+    """
+    if version:
+        print(f"keelwatch {__version__}")
+        raise typer.Exit
+
+
+def main() -> None:
+    try:
+        app(prog_name="keelwatch")
+    except BrokenPipeError:  # as in `keelwatch log list | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,91 @@
+"""Arguments that several commands take, and how every command ends."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from daemon.link.messages import Message, Refusal
+from vessel_config.errors import InputError
+
+if TYPE_CHECKING:
+    from stability.condition import Condition
+    from stability.vessel import Vessel
+
+NOT_A_PASS, BAD_INPUT = 1, 2
+DEMO_STATE = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state") / "keelwatch/demo"
+
+VesselPath = Annotated[
+    Path, typer.Argument(metavar="VESSEL", help="The vessel's folder, or its vessel.toml.")
+]
+ConditionPath = Annotated[Path, typer.Argument(metavar="CONDITION", help="A condition file.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+StateFolder = Annotated[
+    Path,
+    typer.Option(
+        metavar="DIR",
+        envvar="KEELWATCH_STATE",
+        show_default=False,
+        help="The daemon's folder, with its socket and log. The demo's, unless given.",
+    ),
+]
+By = Annotated[str, typer.Option(metavar="NAME", help="Who is doing this, for the log.")]
+
+
+def tell(text: str) -> None:
+    """For the person, not for a program that reads the output."""
+    print(text, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def refusing(*more: type[Exception]) -> Iterator[None]:
+    """Bad input ends the command with its message and no traceback."""
+    expected: tuple[type[Exception], ...] = (InputError, Refusal, *more)
+    try:
+        yield
+    except expected as error:
+        tell(str(error))
+        raise typer.Exit(BAD_INPUT) from None
+
+
+def report(document: Message, as_json: bool, show: Callable[[Message], Any], passed: bool = True) -> None:
+    if as_json:
+        print(json.dumps(document, indent=2, allow_nan=False))
+    else:
+        from rich.console import Console
+
+        console = Console(markup=False, highlight=False, emoji=False)
+        console.width = console.width if console.is_terminal else 120
+        console.print(show(document))
+    if not passed:
+        raise typer.Exit(NOT_A_PASS)
+
+
+def start_solver() -> None:
+    from stability.kernel.compiler import announce_compiling
+
+    announce_compiling(lambda: tell("Compiling the stability kernel. This takes about half a minute, once."))
+
+
+def read_vessel(path: Path) -> "Vessel":
+    from vessel_config.vessel_file import load_vessel
+
+    start_solver()
+    with refusing():
+        vessel = load_vessel(path)
+    for notice in vessel.notices:
+        tell(f"Notice: {notice}")
+    return vessel
+
+
+def read_loaded(vessel_path: Path, condition_path: Path) -> tuple["Vessel", "Condition"]:
+    from vessel_config.condition_file import load_condition
+
+    vessel = read_vessel(vessel_path)
+    with refusing():
+        return vessel, load_condition(condition_path, vessel)

@@ -1,0 +1,116 @@
+"""What commands print for a person. Each takes the document that `--json` would print."""
+
+from collections.abc import Iterable, Sequence
+
+from rich.console import Group, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from daemon.link.messages import Message
+from tui import words
+from tui.words import number, plain
+
+STYLES = {"pass": "bold", "fail": "bold white on red", "unknown": "bold black on yellow"}
+
+
+def table(headings: str, rows: Iterable[Sequence[str]]) -> Table:
+    """Headings are separated by |, and one that starts with > is aligned to the right."""
+    result = Table(box=None, pad_edge=False, header_style="dim")
+    for heading in headings.split("|"):
+        right = heading.startswith(">")
+        result.add_column(
+            heading.lstrip(">"), justify="right" if right else "left", overflow="fold", no_wrap=right
+        )
+    for row in rows:
+        result.add_row(*map(plain, row))
+    return result
+
+
+def verdict(document: Message) -> Text:
+    line = Text().append(f" {document['verdict'].upper()} ", STYLES[document["verdict"]])
+    return line.append(plain(f" {document['reason'] or 'every criterion is met'}"))
+
+
+def assessment(document: Message) -> RenderableType:
+    lines = [f"{document['vessel']}: {document['condition']} ({document['mode']})"]
+    if cog := document["cog"]:
+        at = ", ".join(number(value) for value in cog)
+        lines.append(f"Displacement {number(document['displacement'], 1)} t, centre of gravity ({at}) m")
+    if document["heel"] is not None:
+        lines.append(f"Heel {words.heel(document['heel'])}, trim {words.trim(document['trim'])}")
+    if drafts := document["drafts"]:
+        lines.append("Drafts " + ", ".join(f"{mark} {number(draft)} m" for mark, draft in drafts.items()))
+    if gm := document["gm"]:
+        heights = ", ".join(f"{axis} {number(height)} m" for axis, height in gm.items())
+        lines.append(f"GM {heights}" + (": IN LOLL" if document["loll"] else ""))
+    rows = [
+        (
+            words.standing(c),
+            c["id"],
+            c["title"] + (" (advisory)" if c["advisory"] else ""),
+            *(words.amount(c[key], c["unit"]) for key in ("attained", "required", "margin")),
+            words.where(c),
+        )
+        for c in document["criteria"]
+    ]
+    criteria: list[RenderableType] = (
+        [table("|Rule|Criterion|>Attained|>Required|>Margin|Worst at", rows), ""] if rows else []
+    )
+    return Group(*map(plain, lines), "", *criteria, verdict(document))
+
+
+def status(document: Message) -> RenderableType:
+    tanks = [
+        (
+            name,
+            number(t["percent"], 1),
+            number(t["volume"], 1),
+            number(t["mass"], 1),
+            t["source"],
+            t["quality"],
+            words.age(t["age"]),
+        )
+        for name, t in document["tanks"].items()
+    ]
+    alarms = [(a["priority"].upper(), a["state"], a["id"], a["text"]) for a in document["alarms"]]
+    return Group(
+        table("Tank|>%|>m³|>t|Source|Quality|>Age", tanks),
+        "",
+        assessment(document),
+        f"Age of the result: {words.age(document['age'])}",
+        "",
+        table("Priority|State|Id|Alarm", alarms) if alarms else "No alarms.",
+    )
+
+
+def curve(document: Message) -> RenderableType:
+    columns = zip(document["angles"], document["gz"], document["trim"], document["wind"], strict=True)
+    rows = [
+        (f"{angle:g}", number(gz, 4), number(trim, 3), number(wind, 4)) for angle, gz, trim, wind in columns
+    ]
+    lines: list[RenderableType] = [f"Toward {document['toward']:g}°, {document['method']} trim"]
+    lines.append(table(">Heel °|>GZ m|>Trim °|>Wind m", rows))
+    if document["fade"] is not None:
+        lines.append(
+            f"The curve fades at {document['fade']:.1f}°: its trim runs away. Use --trim fixed beyond."
+        )
+    return Group(*lines)
+
+
+def hydrostatics(document: Message) -> RenderableType:
+    def point(at: Sequence[float] | None) -> str:
+        return ", ".join(number(value, 3) for value in at) if at else number(None)
+
+    return table(
+        "Level hydrostatics|>|",
+        [
+            ("Draft", number(document["draft"], 3), "m"),
+            ("Volume", number(document["volume"], 1), "m³"),
+            ("Displacement", number(document["displacement"], 1), "t"),
+            ("Centre of buoyancy", point(document["cob"]), "m"),
+            ("Waterplane area", number(document["waterplane_area"], 1), "m²"),
+            ("Centre of flotation", point(document["cof"]), "m"),
+            ("BM transverse", number(document["bm"]["transverse"], 3), "m"),
+            ("BM longitudinal", number(document["bm"]["longitudinal"], 3), "m"),
+        ],
+    )

@@ -1,0 +1,143 @@
+"""The simulator, alone or with a daemon and a console."""
+
+import asyncio
+import shlex
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from daemon.link.messages import Message
+from keelwatch.cli import pages
+from keelwatch.cli.common import DEMO_STATE, AsJson, refusing, report, tell
+from keelwatch.cli.live import log_to_terminal, prepared, until_stopped
+from vessel_config import EXAMPLES
+from vessel_config.errors import Faults, InputError
+
+if TYPE_CHECKING:
+    from simulator.rig import Rig
+    from simulator.scenarios import Scenario
+
+INSTRUMENTS = "simulated-instruments.toml"
+
+ScenarioName = Annotated[str, typer.Option(metavar="NAME", help="steady, leak or dead-gauge.")]
+Example = Annotated[
+    str, typer.Option("--vessel", metavar="VESSEL", help="An example's name, or a vessel's folder.")
+]
+Seconds = Annotated[float | None, typer.Option(min=0, metavar="N", help="Stop after this long.")]
+
+commands = typer.Typer()
+
+
+@commands.command()
+def demo(
+    scenario: ScenarioName = "leak",
+    vessel: Example = "semi",
+    headless: Annotated[bool, typer.Option("--headless", help="Print events; open no console.")] = False,
+    seconds: Seconds = None,
+    state: Annotated[Path, typer.Option(metavar="DIR", help="For the socket and the log.")] = DEMO_STATE,
+    as_json: AsJson = False,
+) -> None:
+    """Watch a simulated rig: simulator, daemon and console together."""
+    from daemon.logbook.database import FILE, LogError
+    from daemon.service import running
+    from simulator.service import simulating
+    from vessel_config.installation import load_installation
+
+    async def play() -> Message:
+        with tempfile.TemporaryDirectory() as folder:
+            async with simulating(rig, story, Path(folder, INSTRUMENTS)):
+                wired = load_installation(_folder(vessel), Path(folder, INSTRUMENTS))
+                async with running(replace(wired, vessel=rig.vessel), state) as service:
+                    (state / "simulated").write_text("This folder's log is of a simulated vessel.\n")
+                    if service.monitor.entered != wired.start:
+                        service.monitor.enter(wired.start, "The demo")
+                    await (until_stopped(seconds) if headless else _console(state, story, seconds))
+                    return service.monitor.status(time.monotonic())
+
+    with refusing(LogError):
+        if (state / FILE).exists() and not (state / "simulated").exists():
+            raise InputError(
+                f"{state}: it holds a log that is not a demo's. Give the demo a folder of its own."
+            )
+        if not headless and not sys.stdout.isatty():
+            raise InputError("The console needs a terminal. Without one, add --headless --seconds 60.")
+        rig, story = _staged(vessel, scenario)
+        if headless:
+            log_to_terminal()
+        last = asyncio.run(play())
+    if headless:
+        report(last, as_json, pages.status)
+    where = "" if state == DEMO_STATE else f" --state {shlex.quote(str(state))}"
+    tell(f"The demo has ended. To read its log: {_program()} log list{where}")
+
+
+@commands.command()
+def simulate(
+    scenario: ScenarioName = "leak",
+    vessel: Example = "semi",
+    output: Annotated[Path, typer.Option(metavar="FILE", help="The instrument file to write.")] = Path(
+        INSTRUMENTS
+    ),
+    seconds: Seconds = None,
+) -> None:
+    """Serve a simulated rig's gauges, for a daemon or any other Modbus client."""
+    from simulator.service import simulating
+
+    async def play() -> None:
+        async with simulating(rig, story, output):
+            watch = [
+                "run",
+                "--vessel",
+                str(_folder(vessel)),
+                "--instruments",
+                str(output),
+                "--state",
+                "state",
+            ]
+            print(f"To watch it: {_program()} {shlex.join(watch)}", flush=True)
+            await until_stopped(seconds)
+
+    with refusing(OSError):
+        rig, story = _staged(vessel, scenario)
+        if output.exists() and output.samefile(rig.installation.instruments_path):
+            raise InputError(f"{output}: that is the vessel's own instrument file. Choose another --output.")
+        asyncio.run(play())
+
+
+def _folder(vessel: str) -> Path:
+    return EXAMPLES / vessel if vessel in (example.name for example in EXAMPLES.iterdir()) else Path(vessel)
+
+
+def _staged(vessel: str, scenario: str) -> tuple["Rig", "Scenario"]:
+    from simulator.rig import Rig
+    from simulator.scenarios import SCENARIOS
+
+    if scenario not in SCENARIOS:
+        raise Faults("--scenario").fatal("", f'"{scenario}" is not one of {", ".join(SCENARIOS)}')
+    rig = Rig(prepared(_folder(vessel)))
+    story = SCENARIOS[scenario](rig)
+    tell(f"Simulating {rig.vessel.name}: {story}.")
+    return rig, story
+
+
+async def _console(state: Path, story: "Scenario", seconds: float | None) -> None:
+    from tui.app import Console
+
+    console = Console(state, caption=f"SIMULATION: {story}")
+    if seconds is not None:
+        asyncio.get_running_loop().call_later(seconds, console.exit)
+    await console.run_async()
+
+
+def _program() -> str:
+    """As the user would have to type it: `make demo` puts nothing on their PATH."""
+    import shutil
+
+    return (
+        "keelwatch" if shutil.which("keelwatch") or sys.argv[0].endswith(".py") else shlex.quote(sys.argv[0])
+    )

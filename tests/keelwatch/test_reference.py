@@ -1,0 +1,36 @@
+"""The expected values come from a separate brute-force program."""
+
+import json
+import shlex
+
+import pytest
+from pytest import approx
+
+from tests.support import CASES, SEMI, run_json
+
+ROWS = [
+    pytest.param(SEMI if case.name == "semi" else case, row, id=f"{case.name}: {row['run']}")
+    for case in sorted(CASES.iterdir())
+    for row in json.loads((case / "expected.json").read_text())
+]
+
+
+def check(row):
+    document = run_json(*shlex.split(row["run"]))
+    for path, wanted in row["expect"].items():
+        found = document
+        for key in path.split("/"):
+            found = ({item["id"]: item for item in found} if isinstance(found, list) else found)[key]
+        assert found == (approx(wanted[0], abs=wanted[1]) if isinstance(wanted, list) else wanted), path
+
+
+@pytest.mark.parametrize(("folder", "row"), ROWS)
+def test_reference_case(folder, row, monkeypatch):
+    monkeypatch.chdir(folder)
+    check(row)
+
+
+def test_dtmb_5415(reference, monkeypatch):
+    monkeypatch.chdir(reference / "cases/dtmb5415")
+    for row in json.loads((reference / "cases/dtmb5415/expected.json").read_text()):
+        check(row)

@@ -1,0 +1,66 @@
+"""How numbers and findings are worded, on the console and on the command line alike."""
+
+import re
+
+from rich.text import Text
+
+from daemon.link.messages import Message
+
+CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+MISSING = "–"
+
+
+def printable(text: str) -> str:
+    return CONTROL.sub("\ufffd", text)
+
+
+def plain(text: str, style: str = "") -> Text:
+    """Users' text stays text: never markup, and never an escape sequence."""
+    return Text(printable(text), style)
+
+
+def number(value: float | None, places: int = 2) -> str:
+    return MISSING if value is None else f"{value:z.{places}f}"
+
+
+def amount(value: float | None, unit: str) -> str:
+    if value is None:
+        return MISSING
+    return f"{value:.{0 if abs(value) >= 1000 else 2}f} {unit}".strip()
+
+
+def heel(degrees: float | None) -> str:
+    return _tilt(degrees, "stbd", "port")
+
+
+def trim(degrees: float | None) -> str:
+    return _tilt(degrees, "by bow", "by stern")
+
+
+def _tilt(degrees: float | None, positive: str, negative: str) -> str:
+    if degrees is None:
+        return MISSING
+    side = "" if abs(degrees) < 0.005 else f" {positive if degrees > 0 else negative}"
+    return f"{abs(degrees):.2f}°{side}"
+
+
+def age(seconds: float | None) -> str:
+    if seconds is None:
+        return MISSING
+    for unit, size in (("d", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:.0f} {unit}"
+    return f"{max(seconds, 0):.0f} s"
+
+
+def standing(criterion: Message) -> str:
+    if not criterion["passed"]:
+        return "UNKNOWN" if criterion["passed"] is None else "SHORT"
+    return "LOW" if criterion["margin"] is not None and criterion["margin"] < criterion["band"] else "ok"
+
+
+def where(criterion: Message) -> str:
+    toward = None if criterion["toward"] is None else f"toward {criterion['toward']:g}°"
+    method = criterion["method"] and f"{criterion['method']} trim"
+    case = criterion["case"] and f"damage {criterion['case']}"
+    return ", ".join(filter(None, (case, toward, method, criterion["opening"], criterion["note"])))
