@@ -68,6 +68,7 @@ def rebuild(
         return replace(entered, tanks={**entered.tanks, **tanks})
 
     measured = measured_waterplane([sensor for sensor in sensors if sensor.measures == "draft"], readings)
+    measured = None if entered.elevated else measured
     sea = measured or attitude_when_sounded(vessel, condition_at)
     return State(now, condition_at(sea), gauged_at(sea), readings, sea, bool(measured))
 

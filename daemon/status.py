@@ -56,7 +56,7 @@ def condition_record(
         )
         text += f", GM {assessment.gm.least:.2f} m"
     result = asdict(assessment)
-    del result["curve"]
+    del result["curve"], result["damage"]
     return text + (f"; {assessment.reason}" if assessment.reason else ""), {
         "condition": document_of(state.condition),
         "possible": {name: tank.possible for name, tank in state.condition.tanks.items() if tank.possible},

@@ -1,17 +1,22 @@
 """What `import keelwatch` offers."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 from stability import curves
 from stability.afloat import Afloat
 from stability.assessment import Assessment, evaluate
-from stability.condition import Condition, Contents, Mode
+from stability.condition import Condition, Contents, Line, Mode, Site
 from stability.criteria import Criterion, Verdict
 from stability.curves import RightingCurve, Trim
+from stability.damage.extents import declared, spread
+from stability.damage.report import CaseReport, reports_on
 from stability.equilibrium import Lost, Unsolved
 from stability.hydrostatics import Hydrostatics
 from stability.hydrostatics import hydrostatics as _hydrostatics
+from stability.limits import AllowableKg, Limits, limits
+from stability.limits import allowable_kg_curve as _allowable_kg_curve
+from stability.rules import governing_rule_set
 from stability.vessel import Vessel, Weight
 from vessel_config import EXAMPLES
 from vessel_config.condition_file import load_condition
@@ -20,21 +25,29 @@ from vessel_config.vessel_file import load_vessel
 
 __all__ = [
     "EXAMPLES",
+    "AllowableKg",
     "Assessment",
+    "CaseReport",
     "Condition",
     "Contents",
     "Criterion",
     "Hydrostatics",
     "InputError",
+    "Limits",
+    "Line",
     "Lost",
     "Mode",
     "RightingCurve",
+    "Site",
     "Unsolved",
     "Verdict",
     "Vessel",
     "Weight",
+    "allowable_kg_curve",
+    "damage",
     "evaluate",
     "hydrostatics",
+    "limits",
     "load_condition",
     "load_vessel",
     "righting_curve",
@@ -76,4 +89,30 @@ def righting_curve(
     if not 0 <= wind <= 300:
         faults.error("wind", "it must lie between 0 and 300 knots")
     faults.raise_any()
-    return curves.righting_curve(Afloat(vessel, condition, flooded), toward, heels, Trim(trim), wind)
+    holed = Afloat(vessel, condition, spread(_afloat(vessel, condition), flooded))
+    return curves.righting_curve(holed, toward, heels, Trim(trim), wind)
+
+
+def damage(vessel: Vessel, condition: Condition, generate: bool = False) -> tuple[CaseReport, ...]:
+    """Each damage case, from worst to best: the declared ones, or the rule's if asked or if there are none.
+
+    Raises `Lost` if the vessel is lost before any damage.
+    """
+    afloat, rule_set = _afloat(vessel, condition), governing_rule_set(vessel)
+    if rule_set and (generate or not vessel.damage_cases):
+        return reports_on(afloat, rule_set.extents(afloat).cases)
+    return reports_on(afloat, () if generate else declared(afloat).cases)
+
+
+def allowable_kg_curve(
+    vessel: Vessel, condition: Condition, drafts: Iterable[float]
+) -> Iterator[AllowableKg]:
+    """The allowable KG at each level draft, in the condition's mode, as each is found."""
+    _afloat(vessel, condition)
+    return _allowable_kg_curve(vessel, condition, [hydrostatics(vessel, draft).draft for draft in drafts])
+
+
+def _afloat(vessel: Vessel, condition: Condition) -> Afloat:
+    if condition.elevated:
+        raise Faults(condition.name).fatal("mode", "this is only for a vessel afloat, and it is elevated")
+    return Afloat(vessel, condition)

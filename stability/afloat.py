@@ -2,23 +2,22 @@
 
 import math
 from collections.abc import Callable, Collection, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 
-from stability.condition import Condition, Contents
+from stability.condition import Condition
 from stability.equilibrium import Lost, Unsolved, come_to_rest, stiffness
-from stability.hydrostatics import centroid, liquid_in
+from stability.hydrostatics import centre_of_contents, inertia_of, liquid_in
+from stability.kernel.cut import fill
 from stability.kernel.floating import Balance, Loading, balance, settle
 from stability.kernel.frame import Floats, Vector, inclined
-from stability.sweep import Search
+from stability.sweep import EVERYTHING, Scope
 from stability.vessel import HULL, Closure, Opening, Vessel
-from stability.waterplane import STARBOARD, Waterplane
-
-PRESSED_FULL = 1 - 1e-9  # of capacity: anything less has a free surface
-TRACE = 1e-9  # of capacity: anything less is empty
+from stability.waterplane import LEVEL, STARBOARD, Waterplane
+from stability.weights import couple, tally
 
 
 @dataclass(frozen=True)
@@ -35,48 +34,45 @@ class Afloat:
     """
 
     def __init__(
-        self,
-        vessel: Vessel,
-        condition: Condition,
-        flooded: Collection[str] = (),
-        search: Search = Search.FAST,
+        self, vessel: Vessel, condition: Condition, flooded: Collection[str] = (), scope: Scope = EVERYTHING
     ) -> None:
-        self.vessel, self.condition, self.flooded = vessel, condition, tuple(sorted(set(flooded)))
-        self.search = search
+        self.vessel, self.condition, self.scope = vessel, condition, scope
+        self.flooded = tuple(sorted(set(flooded)))
+        self.water_density = condition.water_density or vessel.water_density
         self.known: dict[Hashable, Any] = {}
-        self._slack: dict[str, Contents] = {}
-        weights = (vessel.lightship, *condition.loads)
-        self.displacement = float(sum(weight.mass for weight in weights))
-        self._fixed_moment = np.array([w.mass for w in weights]) @ np.array([w.at for w in weights], float)
-        for name, contents in sorted(condition.tanks.items()):
-            tank = vessel.compartments[name]
-            if name in self.flooded or contents.volume <= TRACE * tank.capacity:
-                continue
-            self.displacement += contents.mass
-            if contents.volume < PRESSED_FULL * tank.capacity:
-                self._slack[name] = contents
-            else:
-                self._fixed_moment += contents.mass * tank.solid.centroid
+        self._weights = tally(vessel, condition, self.flooded)
+        self._slack = self._weights.slack
+        self.displacement = self._weights.mass
 
     @cached_property
     def loading(self) -> Loading:
         vessel = self.vessel
-        holed = [vessel.compartments[name] for name in self.flooded]
-        buoyant = vessel.envelope.volume - sum(space.permeability * space.capacity for space in holed)
-        if self.displacement >= buoyant * vessel.water_density:
+        bodies = np.array([HULL, *(vessel.bodies[name] for name in self.flooded)], dtype=np.int64)
+        densities = self.water_density * np.array([1.0, *(-self._open_share(name) for name in self.flooded)])
+        volumes = [vessel.envelope.volume, *(vessel.compartments[name].capacity for name in self.flooded)]
+        if self.displacement >= densities @ volumes:
             raise Lost("sinks")
         if self.displacement <= 0:
             raise Unsolved("the weights add up to nothing")
+        moment = self._weights.fixed_moment
+        if self.condition.lines:
+            draft = fill(vessel.shapes, bodies, densities, LEVEL.frame, self.displacement, np.nan).level
+            moment = moment + couple(self.condition.lines, (vessel.envelope.low[2] + draft) / 2)
         return Loading(
             vessel.shapes,
             self.displacement,
-            self._fixed_moment.reshape(1, 3),
-            np.array([HULL, *(vessel.bodies[name] for name in self.flooded)], dtype=np.int64),
-            vessel.water_density * np.array([1.0, *(-space.permeability for space in holed)]),
+            moment.reshape(1, 3),
+            bodies,
+            densities,
             np.array([vessel.bodies[name] for name in self._slack], dtype=np.int64),
             np.array([contents.density for contents in self._slack.values()], dtype=float),
             np.array([contents.mass for contents in self._slack.values()], dtype=float),
         )
+
+    def _open_share(self, name: str) -> float:
+        space = self.vessel.compartments[name]
+        bulk = 0.0 if space.shifts else self.condition.contents(self.vessel, name).volume
+        return space.permeability * (1 - bulk / space.capacity)
 
     def pivots(self) -> Floats:
         """The kernel's first guesses. Each call gets the same ones, so no result depends on another."""
@@ -94,9 +90,8 @@ class Afloat:
     @cached_property
     def cog(self) -> Vector:
         """The centre of gravity upright, with no free-surface correction."""
-        level = inclined(STARBOARD, 0.0, 0.0)
-        moment = self._fixed_moment + sum(
-            contents.mass * centroid(liquid_in(self.vessel, name, contents.volume, level), level)
+        moment = self._weights.fixed_moment + sum(
+            contents.mass * centre_of_contents(self.vessel, name, contents.volume)
             for name, contents in self._slack.items()
         )
         x, y, z = (moment / self.displacement).tolist()
@@ -130,7 +125,30 @@ class Afloat:
     @cached_property
     def openings(self) -> tuple[Opening, ...]:
         """Those that water can get through."""
-        return tuple(opening for opening in self.vessel.openings if opening.closure is not Closure.WATERTIGHT)
+        left_open = self.condition.open
+        as_they_are = (
+            replace(o, closure=Closure.NONE) if o.name in left_open else o for o in self.vessel.openings
+        )
+        return tuple(opening for opening in as_they_are if opening.closure is not Closure.WATERTIGHT)
+
+    @cached_property
+    def mean_draft(self) -> float:
+        """The level draft at this displacement, by which a booklet's curves are entered."""
+        return self.held_at(0, 0).level
+
+    @cached_property
+    def free_surface_correction(self) -> float:
+        """The virtual rise of G about the axis where it is greater."""
+        inertia = np.zeros((2, 2))
+        for name, contents in self._slack.items():
+            inertia += contents.density * inertia_of(
+                liquid_in(self.vessel, name, contents.volume, LEVEL.frame)
+            )
+        return float(inertia.diagonal().max() / self.displacement)
+
+    def wind(self, knots: float) -> float:
+        """A rule's wind speed, unless the question is how much wind the vessel could stand."""
+        return knots if self.scope.knots is None else self.scope.knots
 
 
 Arguments = ParamSpec("Arguments")

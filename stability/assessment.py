@@ -7,13 +7,15 @@ from dataclasses import dataclass, field, replace
 from stability.afloat import Afloat, MetacentricHeights
 from stability.condition import Condition
 from stability.criteria import Criterion, Verdict
+from stability.damage.report import CaseReport, damage_report
 from stability.diagram import Diagram, diagram
 from stability.doubt import possibilities
 from stability.equilibrium import Lost, Unsolved
 from stability.intact import wind_sweep
 from stability.kernel.frame import Vector
-from stability.rules import drilling_units, rules_for
-from stability.sweep import Search, on_all_cores
+from stability.on_bottom import Footing, footings
+from stability.rules import governing_rule_set, rules_for
+from stability.sweep import ROUGHLY, on_all_cores
 from stability.vessel import Vessel
 
 
@@ -35,6 +37,8 @@ class Assessment:
     gm: MetacentricHeights | None = None
     criteria: tuple[Criterion, ...] = ()
     curve: Diagram | None = None  # in the governing direction
+    damage: tuple[CaseReport, ...] = ()  # from worst to best
+    footings: tuple[Footing, ...] = ()  # when elevated
 
 
 def evaluate(vessel: Vessel, condition: Condition) -> Assessment:
@@ -45,7 +49,8 @@ def evaluate(vessel: Vessel, condition: Condition) -> Assessment:
 def estimate(afloat: Afloat) -> Assessment:
     """The assessment of the best estimate alone. Its fail stands; its pass must still allow for doubt."""
     vessel, condition = afloat.vessel, afloat.condition
-    criteria = tuple(criterion for rule in rules_for(vessel) if (criterion := rule.judge(afloat)))
+    rule_set = governing_rule_set(vessel)
+    criteria = tuple(criterion for rule in rules_for(vessel, condition) if (criterion := rule.judge(afloat)))
     result = Assessment(
         vessel.name,
         condition.name,
@@ -56,6 +61,8 @@ def estimate(afloat: Afloat) -> Assessment:
     )
     try:
         result = replace(result, cog=afloat.cog)
+        if condition.elevated:
+            return replace(result, footings=footings(afloat, rule_set.knots(afloat)) if rule_set else ())
         result = replace(result, gm=afloat.gm, loll=afloat.loll)
         water = afloat.waterplane
     except Lost as lost:
@@ -66,12 +73,13 @@ def estimate(afloat: Afloat) -> Assessment:
             if result.verdict is Verdict.FAIL
             else replace(result, verdict=Verdict.UNKNOWN, reason=str(why))
         )
-    if criteria:
+    if rule_set:
         with suppress(Unsolved):
-            knots = drilling_units.knots(afloat)
+            knots = rule_set.knots(afloat)
             result = replace(
                 result, curve=diagram(wind_sweep(afloat, knots).worst(lambda c: c.area_ratio), knots)
             )
+            result = replace(result, damage=damage_report(afloat, rule_set.extents(afloat)))
     return replace(result, drafts=afloat.drafts, heel=water.heel, trim=water.trim)
 
 
@@ -80,10 +88,10 @@ def allow_for_doubt(vessel: Vessel, condition: Condition, best: Assessment) -> A
     conditions = possibilities(vessel, condition)
     if not conditions:
         return best
-    rules = [rule for rule in rules_for(vessel) if not rule.advisory]
+    rules = [rule for rule in rules_for(vessel, condition) if not rule.advisory]
 
     def roughly(possible: Condition) -> list[float]:
-        afloat = Afloat(vessel, possible, search=Search.ROUGH)
+        afloat = Afloat(vessel, possible, scope=ROUGHLY)
         return [found.severity if (found := rule.judge(afloat)) else 0.0 for rule in rules]
 
     ranking = on_all_cores(roughly, conditions)

@@ -4,13 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
+from stability.kernel.frame import Vector
 from stability.vessel import Vessel, Weight
+
+NOT_DECK_LOAD = ("correction", "lightship")  # groups of loads that do not count as variable deck load
 
 
 class Mode(StrEnum):
     OPERATING = "operating"
     TRANSIT = "transit"
     SURVIVAL = "survival"
+    ELEVATED = "elevated"
 
 
 @dataclass(frozen=True)
@@ -25,15 +29,61 @@ class Contents:
 
 
 @dataclass(frozen=True)
+class Line:
+    """A mooring line, tow line or riser: a force at a point."""
+
+    name: str
+    kind: str
+    tension: float  # t
+    at: Vector
+    toward: float  # where it leads, clockwise from the bow
+    dip: float  # degrees below the horizontal
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where an elevated unit stands, and the sea that it must stand in."""
+
+    water_depth: float
+    air_gap: float  # from still water up to the hull's bottom
+    penetration: float = 0.0
+    severe_storm: bool = False
+    wave_height: float | None = None
+    wave_period: float | None = None
+    current: float = 0.0  # knots
+    sea_force: float | None = None  # t: the manual's figure for waves and current together
+    sea_lever: float | None = None  # its height above the footings
+    amplification: float = 1.0  # of the wave load, for dynamics
+    sway: float = 0.0  # the hull's deflection
+    preload: Mapping[str, float] = field(default_factory=dict)  # t that each footing has held
+
+
+@dataclass(frozen=True)
 class Condition:
     name: str
     mode: Mode
     tanks: Mapping[str, Contents] = field(default_factory=dict)  # a tank not named is empty
     loads: tuple[Weight, ...] = ()
+    lines: tuple[Line, ...] = ()
+    positions: Mapping[str, float] = field(default_factory=dict)  # of legs and cantilevers; 0 is stowed
+    open: frozenset[str] = frozenset()  # doors, hatches and openings that are not shut
+    site: Site | None = None
+    water_density: float | None = None  # the vessel's own, unless given
+
+    @property
+    def elevated(self) -> bool:
+        return self.mode == Mode.ELEVATED
 
     @property
     def severe_storm(self) -> bool:
-        return self.mode is Mode.SURVIVAL
+        return self.mode == Mode.SURVIVAL or bool(self.elevated and self.site and self.site.severe_storm)
+
+    @property
+    def deck_load(self) -> float:
+        return sum(load.mass for load in self.loads if load.group not in NOT_DECK_LOAD)
+
+    def plus(self, *loads: Weight) -> "Condition":
+        return replace(self, loads=(*self.loads, *loads))
 
     def contents(self, vessel: Vessel, tank: str) -> Contents:
         return self.tanks.get(tank) or Contents(0.0, vessel.compartments[tank].density)

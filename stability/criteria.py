@@ -35,6 +35,7 @@ class Finding:
     case: str | None = None
     opening: str | None = None
     note: str | None = None
+    missing: str | None = None  # the key without which it cannot be calculated
 
     @property
     def severity(self) -> float:
@@ -79,6 +80,10 @@ def unknown(why: str) -> Finding:
     return Finding(note=why)
 
 
+def lacking(key: str, file: str = "vessel") -> Finding:
+    return Finding(note=f"the {file} file does not give {key}", missing=key)
+
+
 Check = Callable[[Afloat], Finding | None]  # None where the paragraph does not apply
 
 
@@ -89,6 +94,7 @@ class Rule:
     unit: str
     band: float
     advisory: bool
+    in_wind: bool  # it depends on the intact wind speed
     check: Check
 
     def judge(self, afloat: Afloat) -> Criterion | None:
@@ -112,6 +118,6 @@ class Rule:
 
 
 def rule(
-    id: str, title: str, unit: str, band: float = 0.0, advisory: bool = False
+    id: str, title: str, unit: str, band: float = 0.0, *, advisory: bool = False, in_wind: bool = False
 ) -> Callable[[Check], Rule]:
-    return lambda check: Rule(id, title, unit, band, advisory, check)
+    return lambda check: Rule(id, title, unit, band, advisory, in_wind, check)

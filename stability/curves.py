@@ -34,7 +34,7 @@ def course(
     def points(closure: Closure) -> Floats:
         return np.array([o.at for o in openings if o.closure is closure], dtype=float).reshape(-1, 3)
 
-    heeling = wind.heeling(afloat.vessel.exposed, knots, steady_arm)
+    heeling = wind.heeling(afloat.vessel.exposed(afloat.condition.positions), knots, steady_arm)
     unprotected, weathertight = points(Closure.NONE), points(Closure.WEATHERTIGHT)
     return kernel.Course(afloat.loading, heeling, unprotected, weathertight, trimming)
 
@@ -87,9 +87,10 @@ class Trace:
         toward: float,
         start: tuple[float, float] = (0.0, 0.0),
         until: int = kernel.TO_LIMIT_ANGLE,
+        last: float = 180.0,
     ) -> None:
         table = np.empty((MOST_POINTS, COLUMNS))
-        table = table[: kernel.trace(way, afloat.pivots(), float(toward), *start, until, table)]
+        table = table[: kernel.trace(way, afloat.pivots(), float(toward), *start, until, float(last), table)]
         table = table[table[:, 0].argsort(kind="stable")]
         unsolved = np.flatnonzero(np.isnan(table[:, kernel.Point._fields.index("level")]))
         self.toward = toward
@@ -122,6 +123,11 @@ class Trace:
     @cached_property
     def second_intercept(self) -> float:
         return self.falls_to_zero(self.gz - self.arm, after=self.first_intercept + 0.01)
+
+    @cached_property
+    def downflooding(self) -> float:
+        """Where the first opening with no closure goes under."""
+        return self.falls_to_zero(self.unprotected)
 
     def at(self, values: Floats, heel: float) -> float:
         return float(np.interp(heel, self.heel, values))

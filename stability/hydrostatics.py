@@ -7,7 +7,7 @@ import numpy as np
 from stability.kernel.cut import Cut, cut, fill
 from stability.kernel.frame import Floats, Frame, Vector
 from stability.vessel import HULL, Vessel
-from stability.waterplane import Waterplane
+from stability.waterplane import LEVEL, Waterplane
 
 
 @dataclass(frozen=True)
@@ -37,10 +37,7 @@ def hydrostatics(vessel: Vessel, draft: float) -> Hydrostatics:
     cof, bm = None, MetacentricRadii(0.0, 0.0)
     if hull.area > 1e-9:
         cof = (hull.area_v / hull.area, -hull.area_u / hull.area, float(draft))
-        bm = MetacentricRadii(
-            (hull.area_uu - hull.area_u**2 / hull.area) / hull.volume,
-            (hull.area_vv - hull.area_v**2 / hull.area) / hull.volume,
-        )
+        bm = MetacentricRadii(*(inertia_of(hull).diagonal() / hull.volume).tolist())
     x, y, z = centroid(hull, water.frame).tolist()
     displacement = hull.volume * vessel.water_density
     return Hydrostatics(float(draft), hull.volume, displacement, (x, y, z), hull.area, cof, bm)
@@ -49,6 +46,18 @@ def hydrostatics(vessel: Vessel, draft: float) -> Hydrostatics:
 def centroid(below: Cut, frame: Frame) -> Floats:
     """In vessel axes."""
     return np.asarray(np.array([below.volume_u, below.volume_v, below.volume_w]) @ frame / below.volume)
+
+
+def inertia_of(below: Cut) -> Floats:
+    """The second moments of a cut's surface about its own centroid: across, then along."""
+    first = np.array([below.area_u, below.area_v])
+    second = np.array([[below.area_uu, below.area_uv], [below.area_uv, below.area_vv]])
+    return np.asarray(second - np.outer(first, first) / max(below.area, 1e-9))
+
+
+def centre_of_contents(vessel: Vessel, tank: str, volume: float) -> Floats:
+    """With the vessel upright."""
+    return centroid(liquid_in(vessel, tank, volume, LEVEL.frame), LEVEL.frame)
 
 
 def liquid_in(vessel: Vessel, tank: str, volume: float, frame: Frame) -> Cut:

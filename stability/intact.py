@@ -9,7 +9,7 @@ import numpy as np
 from stability.afloat import Afloat, shared
 from stability.curves import Trace, Trim, course, lowest
 from stability.equilibrium import Unsolved
-from stability.kernel.curves import Course
+from stability.kernel.curves import TO_DOWNFLOODING, Course
 from stability.sweep import Sweep, on_all_cores
 from stability.vessel import Closure
 
@@ -31,7 +31,7 @@ class WindCurve:
     @classmethod
     def of(cls, trace: Trace) -> "WindCurve | None":
         """None where the curve fades before its limit angle."""
-        downflooding, closure = trace.falls_to_zero(trace.unprotected), Closure.NONE
+        downflooding, closure = trace.downflooding, Closure.NONE
         weathertight = trace.falls_to_zero(trace.weathertight)
         if weathertight < min(trace.first_intercept, downflooding):  # 174.045(c)
             downflooding, closure = weathertight, Closure.WEATHERTIGHT
@@ -46,6 +46,17 @@ class WindCurve:
     @property
     def area_ratio(self) -> float:
         return max(self.righting_area, 0) / self.heeling_area if self.heeling_area > 0 else 0.0
+
+    @property
+    def range_beyond_wind(self) -> float:
+        """From the first intercept to the limit angle."""
+        return max(self.limit - self.trace.first_intercept, 0.0)
+
+    @property
+    def residual_area(self) -> float:
+        """Between the two curves over that range, in m·deg."""
+        span = self.limit - self.range_beyond_wind, self.limit
+        return self.trace.righting_area(*span) - self.trace.heeling_area(*span)
 
     @property
     def weathertight_freeboard(self) -> float:
@@ -67,7 +78,7 @@ class WindSweep:
     def __init__(self, afloat: Afloat, knots: float, steady_arm: float) -> None:
         self._afloat = afloat
         self._ways = {m: course(afloat, m.code, knots, afloat.openings, steady_arm) for m in Trim}
-        pinned = afloat.vessel.trim_method
+        pinned = afloat.vessel.manual.trim_method
         self._methods = [Trim(pinned)] if pinned else [Trim.FIXED, Trim.FREE]
         self._sweeps = on_all_cores(self._sweep, self._methods)
 
@@ -75,7 +86,7 @@ class WindSweep:
         def curves(directions: Sequence[int]) -> list[WindCurve | None]:
             return on_all_cores(lambda toward: self._curve(self._ways[method], toward), directions)
 
-        sweep = Sweep(curves, GRID, self._afloat.search)
+        sweep = Sweep(curves, GRID, self._afloat.scope)
         # The ratio drops off a cliff wherever a weathertight opening starts to count, so look for
         # such directions first, by a measure that is smooth.
         sweep.refine(_unless_faded(lambda curve: curve.weathertight_freeboard), 1e-3, below=0)
@@ -100,6 +111,20 @@ class WindSweep:
 
         on_all_cores(refined, self._sweeps)
         return min(self.curves, key=lambda curve: round(measure(curve), 6))
+
+    def ratio_to_downflooding(self, curve: WindCurve) -> float:
+        """The area ratio with the curve carried on past its second intercept, if that comes first."""
+        if curve.downflooding_angle <= curve.limit:
+            return curve.area_ratio
+        for method in (curve.trace.method, Trim.FIXED):
+            trace = Trace(
+                self._afloat, self._ways[method], curve.trace.toward, until=TO_DOWNFLOODING, last=90
+            )
+            if not trace.faded:
+                break
+        if math.isinf(end := trace.downflooding):
+            return curve.area_ratio
+        return max(trace.righting_area(0, end), 0) / trace.heeling_area(0, end)
 
     def downflooding_opening(self, curve: WindCurve) -> str | None:
         if curve.downflooding_angle > curve.limit:

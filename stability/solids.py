@@ -59,6 +59,9 @@ class Solid:
     def high(self) -> Floats:
         return np.asarray(self.vertices.max(axis=0))
 
+    def moved(self, by: Floats) -> "Solid":
+        return Solid(self.vertices + by, self.faces)
+
     def clip(self, others: Iterable["Solid"]) -> list["Solid"]:
         """The part of each that lies inside this one."""
         manifold = self.manifold

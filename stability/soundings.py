@@ -7,17 +7,17 @@ from stability.afloat import Afloat
 from stability.condition import Condition
 from stability.equilibrium import Lost, Unsolved
 from stability.vessel import Vessel
-from stability.waterplane import Waterplane
-
-LEVEL = Waterplane((0.0, 0.0, 1.0), 0.0)
+from stability.waterplane import LEVEL, Waterplane
 
 
 def attitude_when_sounded(vessel: Vessel, condition_at: Callable[[Waterplane], Condition]) -> Waterplane:
     """The attitude at which the vessel floats when its levels are corrected for that same attitude."""
     guess = LEVEL
     for attempt in range(50):
+        if (condition := condition_at(guess)).elevated:
+            break
         try:
-            sea = Afloat(vessel, condition_at(guess)).waterplane
+            sea = Afloat(vessel, condition).waterplane
         except (Lost, Unsolved):
             break  # the assessment will report it
         if math.dist(sea.up, guess.up) < 1e-7:

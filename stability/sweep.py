@@ -5,6 +5,7 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache
 from typing import Generic, TypeVar
@@ -24,15 +25,34 @@ class Search(Enum):
     EXHAUSTIVE = auto()  # every degree
 
 
+@dataclass(frozen=True)
+class Scope:
+    """How much of a question is being asked."""
+
+    search: Search = Search.FAST
+    toward: int | None = None  # one direction alone
+    knots: float | None = None  # in place of the rules' own intact wind
+
+    def directions(self, grid: int) -> Sequence[int]:
+        if self.toward is not None:
+            return [self.toward]
+        return range(0, 360, {Search.ROUGH: 45, Search.FAST: grid, Search.EXHAUSTIVE: 1}[self.search])
+
+
+EVERYTHING = Scope()
+ROUGHLY = Scope(Search.ROUGH)
+
+
 class Sweep(Generic[Result]):
     """Results by whole degree of direction, starting from an even grid and filled in where it matters."""
 
     def __init__(
-        self, calculate: Callable[[Sequence[int]], Sequence[Result]], grid: int, search: Search
+        self, calculate: Callable[[Sequence[int]], Sequence[Result]], grid: int, scope: Scope
     ) -> None:
-        self._calculate, self._search = calculate, search
+        self._calculate = calculate
+        self._refining = scope.search is Search.FAST and scope.toward is None
         self.results: dict[int, Result] = {}
-        self._add(range(0, 360, {Search.ROUGH: 45, Search.FAST: grid, Search.EXHAUSTIVE: 1}[search]))
+        self._add(scope.directions(grid))
 
     def _add(self, directions: Sequence[int]) -> None:
         self.results.update(zip(directions, self._calculate(directions), strict=True))
@@ -46,7 +66,7 @@ class Sweep(Generic[Result]):
         their least is not, so each is bounded by its own slopes. Infinity means "does not apply".
         """
         measured: dict[int, ArrayLike] = {}
-        while self._search is Search.FAST:
+        while self._refining:
             measured |= {t: measure(result) for t, result in self.results.items() if t not in measured}
             directions = np.array(sorted(measured))
             values = np.array([measured[toward] for toward in directions]).reshape(len(directions), -1)

@@ -1,12 +1,14 @@
 """A vessel as built: everything that stays the same from one loading to the next."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from stability.kernel.frame import Vector
+import numpy as np
+
+from stability.kernel.frame import Floats, Vector
 from stability.kernel.shapes import Shapes, pack
 from stability.solids import Solid, union
 from stability.wind import Sail, exposed_shapes
@@ -40,9 +42,11 @@ class Closure(StrEnum):
 class Kind(NamedTuple):
     permeability: float  # Table 174.090
     tank: bool = False  # a tank is also tried at permeability 0
+    shifts: bool = True  # whether its contents lie level with the sea
 
 
 TANK = Kind(0.95, tank=True)
+BULK = Kind(0.95, tank=True, shifts=False)
 KINDS = {
     "ballast": TANK,
     "preload": TANK,
@@ -55,10 +59,14 @@ KINDS = {
     "mud": TANK,
     "brine": TANK,
     "slop": TANK,
+    "dry-bulk": BULK,
+    "barite": BULK,
+    "cement": BULK,
     "void": Kind(0.95),
     "chain-locker": Kind(0.95),
     "accommodation": Kind(0.95),
     "machinery": Kind(0.85),
+    "pump-room": Kind(0.85),
     "store": Kind(0.60),
 }
 
@@ -68,6 +76,32 @@ class Weight:
     name: str
     mass: float
     at: Vector
+    group: str = "deck"  # such as hook, setback or riser
+    on: str | None = None  # the leg or cantilever that carries it; `at` is then for the stowed position
+
+
+@dataclass(frozen=True)
+class Movable:
+    """A cantilever or a leg. Its mass is not part of the lightship."""
+
+    name: str
+    mass: float
+    at: Vector  # its centre of gravity when stowed, at position 0
+    direction: Vector  # of unit length
+    travel: tuple[float, float]
+    on: str | None = None  # another that carries it, as a cantilever carries a skidding drill floor
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leg(Movable):
+    """Its position is how far it is lowered."""
+
+    tip: float  # the z of its footing's underside when stowed
+    diameter: float | None = None  # of the one tube that would feel the same waves
+    drag: float = 1.0  # Cd
+    inertia: float = 2.0  # Cm
+    volume_per_metre: float = 0.0
+    footing_volume: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -82,6 +116,7 @@ class Compartment:
     kind: str
     density: float
     sounding_at: Vector  # the foot of its sounding pipe
+    stated_permeability: float | None = None
 
     @property
     def capacity(self) -> float:
@@ -93,7 +128,16 @@ class Compartment:
 
     @property
     def permeability(self) -> float:
-        return KINDS[self.kind].permeability
+        stated = self.stated_permeability
+        return KINDS[self.kind].permeability if stated is None else stated
+
+    @property
+    def shifts(self) -> bool:
+        return KINDS[self.kind].shifts
+
+    @property
+    def is_ballast(self) -> bool:
+        return self.kind in ("ballast", "preload")
 
 
 @dataclass(frozen=True)
@@ -108,6 +152,28 @@ class Opening:
 class DamageCase:
     name: str
     flood: tuple[str, ...]
+    lesser: tuple["DamageCase", ...] = ()  # smaller damage in the same place, which can be worse
+
+
+@dataclass(frozen=True)
+class Door:
+    """A watertight door or hatch between two spaces."""
+
+    name: str
+    between: tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Manual:
+    """What the vessel's approved operating manual says. A limit applies only where it is given."""
+
+    rules: tuple[str, ...] = ()  # empty for those of the vessel's type
+    trim_method: str | None = None  # "free" or "fixed" where the booklet uses only one
+    restricted_service: bool = False
+    freeboard: float | None = None
+    drafts: Mapping[str, float] = field(default_factory=dict)  # by mode
+    allowable_kg: Mapping[str, Sequence[tuple[float, float]]] = field(default_factory=dict)  # (draft, KG)
+    variable_deck_load: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +188,10 @@ class Vessel:
     windage: tuple[Sail, ...] = ()
     damage_cases: tuple[DamageCase, ...] = ()
     marks: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    trim_method: str | None = None  # "free" or "fixed" where the approved booklet uses only one
+    doors: tuple[Door, ...] = ()
+    movables: Mapping[str, Movable] = field(default_factory=dict)
+    main_bulkheads: tuple[float, ...] | None = None  # their x; found from the compartments if None
+    manual: Manual = Manual()
     warning_bands: Mapping[str, float] = field(default_factory=dict)  # by criterion id
     notices: tuple[str, ...] = ()  # what was repaired or looks implausible
 
@@ -140,6 +209,23 @@ class Vessel:
     def shapes(self) -> Shapes:
         return pack([self.envelope.triangles, *(c.solid.triangles for c in self.compartments.values())])
 
-    @cached_property
-    def exposed(self) -> Shapes:
-        return exposed_shapes(self.hull, self.windage)
+    @property
+    def legs(self) -> list[Leg]:
+        return [movable for movable in self.movables.values() if isinstance(movable, Leg)]
+
+    def shift(self, movable: str | None, positions: Mapping[str, float]) -> Floats:
+        """How far something that is carried by `movable` has moved."""
+        if movable is None:
+            return np.zeros(3)
+        part = self.movables[movable]
+        return np.multiply(part.direction, positions.get(movable, 0.0)) + self.shift(part.on, positions)
+
+    def exposed(self, positions: Mapping[str, float]) -> Shapes:
+        return _exposed(self, tuple(sorted(positions.items())))
+
+
+@lru_cache(maxsize=16)
+def _exposed(vessel: Vessel, positions: tuple[tuple[str, float], ...]) -> Shapes:
+    moved = [replace(s, solid=s.solid.moved(vessel.shift(s.on, dict(positions)))) for s in vessel.windage]
+    legs = {leg.name for leg in vessel.legs}
+    return exposed_shapes(vessel.hull, moved, resisting=[sail for sail in moved if sail.on in legs])

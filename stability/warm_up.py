@@ -5,8 +5,11 @@ from stability.assessment import evaluate
 from stability.condition import Condition, Contents, Mode
 from stability.curves import Trim, righting_curve
 from stability.hydrostatics import hydrostatics
+from stability.kernel.wind import SAILS, exposure
 from stability.solids import box
 from stability.vessel import Closure, Compartment, DamageCase, HullPart, Opening, Vessel, VesselType, Weight
+from stability.waterplane import LEVEL
+from stability.wind import DRY_BANDS
 
 
 def warm_up() -> None:
@@ -25,3 +28,4 @@ def warm_up() -> None:
     hydrostatics(pontoon, 1.0)
     righting_curve(Afloat(pontoon, condition), 90, [5], Trim.FREE, 70)
     evaluate(pontoon, condition)
+    exposure(pontoon.exposed({}), SAILS, LEVEL.frame, 1.0, DRY_BANDS)

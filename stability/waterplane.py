@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,7 +39,7 @@ class Waterplane:
         """Heel and trim together."""
         return math.degrees(math.atan2(math.hypot(self.up[0], self.up[1]), self.up[2]))
 
-    @property
+    @cached_property
     def frame(self) -> Frame:
         return inclined(STARBOARD, self.heel, self.trim)
 
@@ -54,3 +55,6 @@ class Waterplane:
         down, axis, _ = inclined(float(toward), 0.0, 0.0)
         heel = math.atan2(-float(np.dot(self.up, down)), self.up[2])
         return math.degrees(heel), math.degrees(math.asin(-float(np.dot(self.up, axis))))
+
+
+LEVEL = Waterplane((0.0, 0.0, 1.0), 0.0)

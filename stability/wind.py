@@ -1,14 +1,15 @@
 """46 CFR 174.055: the wind's pressure, and the areas that it acts on."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from stability.kernel.frame import Floats
 from stability.kernel.shapes import Shapes, pack
 from stability.kernel.wind import Heeling
-from stability.solids import Solid, outer_faces, union
+from stability.solids import Solid, outer_faces
 
 K = 0.0623  # kgf·s²/m⁴
 KNOT = 1852 / 3600  # m/s
@@ -61,6 +62,7 @@ class Sail:
     name: str
     solid: Solid
     shape: str  # a key of CS
+    on: str | None = field(default=None, kw_only=True)  # the leg or cantilever that carries it
 
 
 def pressure(knots: float) -> float:
@@ -71,18 +73,24 @@ def pressure(knots: float) -> float:
     return K * speed**2 / 1000
 
 
-def exposed_shapes(hull: Sequence[Sail], windage: Sequence[Sail]) -> Shapes:
-    """Every outer face with its Cs, so that nothing is shielded; and the hull, which resists drift."""
-    closed = [sail for sail in (*hull, *windage) if sail.shape not in OPEN_WORK]
-    trusses = [sail for sail in (*hull, *windage) if sail.shape in OPEN_WORK]
+def exposed_shapes(hull: Sequence[Sail], windage: Sequence[Sail], resisting: Sequence[Sail]) -> Shapes:
+    """What the wind blows on, and what resists the drift: the hull, and any legs lowered below it."""
+    sails, coefficients = _faces([*hull, *windage], CS)
+    underwater, solidity = _faces([*hull, *resisting], dict.fromkeys(CS, 1.0))
+    return pack([sails, underwater], [coefficients, solidity])
+
+
+def _faces(sails: Sequence[Sail], cs: Mapping[str, float]) -> tuple[Floats, Floats]:
+    """Every outer face with its coefficient, so that nothing is shielded. A truss stands alone."""
+    closed = [sail for sail in sails if sail.shape not in OPEN_WORK]
+    trusses = [sail for sail in sails if sail.shape in OPEN_WORK]
     triangles = [truss.solid.triangles for truss in trusses]
-    weights = [np.full(len(t.solid.triangles), OPEN_WORK_AREA * CS[t.shape]) for t in trusses]
+    weights = [np.full(len(truss.solid.faces), OPEN_WORK_AREA * cs[truss.shape]) for truss in trusses]
     if closed:
         faces, source = outer_faces([sail.solid for sail in closed])
         triangles.append(faces)
-        weights.append(np.array([CS[sail.shape] for sail in closed])[source])
-    underwater = union([part.solid for part in hull]).triangles
-    return pack([np.vstack(triangles), underwater], [np.concatenate(weights), np.ones(len(underwater))])
+        weights.append(np.array([cs[sail.shape] for sail in closed])[source])
+    return np.vstack(triangles), np.concatenate(weights)
 
 
 def heeling(shapes: Shapes, knots: float = 0.0, steady_arm: float = 0.0) -> Heeling:

@@ -1,5 +1,6 @@
 """How numbers and findings are worded, on the console and on the command line alike."""
 
+import math
 import re
 
 from rich.text import Text
@@ -21,6 +22,10 @@ def plain(text: str, style: str = "") -> Text:
 
 def number(value: float | None, places: int = 2) -> str:
     return MISSING if value is None else f"{value:z.{places}f}"
+
+
+def rounded_down(value: float | None, places: int) -> float | None:
+    return None if value is None else float(math.floor(value * 10**places + 1e-9) / 10**places)
 
 
 def amount(value: float | None, unit: str) -> str:

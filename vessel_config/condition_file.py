@@ -1,19 +1,35 @@
 """Condition files: what is in the tanks and on deck."""
 
+from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from stability.condition import Condition, Contents, Mode
+from stability.condition import Condition, Contents, Line, Mode, Site
 from stability.hydrostatics import volume_at_level
+from stability.on_bottom import leg_positions
 from stability.soundings import attitude_when_sounded
 from stability.vessel import Compartment, Vessel, Weight
 from stability.waterplane import Waterplane
 from vessel_config.errors import Faults
 from vessel_config.files import read_toml
-from vessel_config.schema import FORMAT, Amount, Density, Format, Name, Number, Point, Table, validated
+from vessel_config.schema import (
+    FORMAT,
+    Amount,
+    Density,
+    Flag,
+    Format,
+    Length,
+    Name,
+    Number,
+    Point,
+    Size,
+    Table,
+    WaterDensity,
+    validated,
+)
 
 ROUNDING = 1.001  # a capacity typed to four figures is still a full tank
 MOST_LOADS = 20_000
@@ -36,6 +52,44 @@ class LoadEntry(Table):
     name: Name
     mass: Annotated[Number, Field(ge=-1e7, le=1e7)]  # negative for something taken off the lightship
     at: Point
+    group: Name = "deck"
+    on: Name | None = None
+
+
+class LineEntry(Table):
+    name: Name
+    kind: Literal["mooring", "tow", "riser"]
+    tension: Amount
+    at: Point
+    toward: Annotated[Number, Field(ge=-360, le=360)]
+    dip: Annotated[Number, Field(ge=-90, le=90)]
+
+
+class SiteEntry(Table):
+    water_depth: Size
+    air_gap: Length
+    penetration: Annotated[Length, Field(ge=0)] = 0.0
+    severe_storm: Flag = False
+    wave_height: Annotated[Number, Field(ge=0, le=50)] | None = None
+    wave_period: Annotated[Number, Field(ge=1, le=40)] | None = None
+    current: Annotated[Number, Field(ge=0, le=15)] = 0.0
+    sea_force: Amount | None = None
+    sea_lever: Size | None = None
+    amplification: Annotated[Number, Field(ge=1, le=10)] = 1.0
+    sway: Annotated[Length, Field(ge=0)] = 0.0
+    preload: dict[Name, Amount] = Field({})
+
+    @model_validator(mode="after")
+    def _whole_loads(self) -> Self:
+        if self.wave_height and not self.wave_period:
+            raise ValueError("a wave_height needs its wave_period")
+        if self.sea_force and not self.sea_lever:
+            raise ValueError("a sea_force needs its sea_lever")
+        if self.sea_force is not None and (self.wave_height is not None or self.current):
+            raise ValueError("give the manual's sea_force, or a wave_height and current, but not both")
+        if (self.wave_height or 0) > 0.8 * self.water_depth:
+            raise ValueError("a wave so high would have broken in this depth of water")
+        return self
 
 
 class ConditionFile(Table):
@@ -44,6 +98,11 @@ class ConditionFile(Table):
     mode: Mode
     tanks: dict[Name, TankEntry] = Field({})
     load: list[LoadEntry] = Field([], max_length=MOST_LOADS)
+    line: list[LineEntry] = Field([], max_length=200)
+    positions: dict[Name, Length] = Field({})
+    open: list[Name] = Field([])
+    site: SiteEntry | None = None
+    water_density: WaterDensity | None = None
 
 
 def load_condition(path: str | PathLike[str], vessel: Vessel) -> Condition:
@@ -61,9 +120,20 @@ def condition_from(document: Any, vessel: Vessel, source: Path | str) -> Conditi
     }
     if vessel.lightship.mass + sum(load.mass for load in file.load) <= 0:
         faults.error("load", "the negative loads outweigh the vessel")
+    site = Site(**dict(file.site)) if file.site else None
+    _check_gear(file, site, vessel, faults)
     faults.raise_any()
-    loads = tuple(Weight(load.name, load.mass, load.at) for load in file.load)
-    condition = Condition(file.name, file.mode, tanks, loads)
+    condition = Condition(
+        file.name,
+        file.mode,
+        tanks,
+        tuple(Weight(**dict(load)) for load in file.load),
+        tuple(Line(**dict(line)) for line in file.line),
+        file.positions | (leg_positions(vessel, site) if site and file.mode is Mode.ELEVATED else {}),
+        frozenset(file.open),
+        site,
+        file.water_density,
+    )
     # A dry pipe is entered to mean an empty tank.
     soundings = {name: entry.sounding for name, entry in file.tanks.items() if entry.sounding}
 
@@ -79,13 +149,47 @@ def condition_from(document: Any, vessel: Vessel, source: Path | str) -> Conditi
 
 def document_of(condition: Condition) -> dict[str, Any]:
     """The best estimate of a condition, in the keys of a condition file."""
-    return {
+    document = {
         "format": FORMAT,
         "name": condition.name,
         "mode": str(condition.mode),
+        "water_density": condition.water_density,
+        "open": sorted(condition.open) or None,
+        "positions": dict(condition.positions) or None,
+        "site": _given(asdict(condition.site)) if condition.site else None,
         "tanks": {name: {"volume": t.volume, "density": t.density} for name, t in condition.tanks.items()},
-        "load": [{"name": load.name, "mass": load.mass, "at": list(load.at)} for load in condition.loads],
+        "load": [_given(asdict(load)) for load in condition.loads],
+        "line": [asdict(line) for line in condition.lines] or None,
     }
+    return _given(document)
+
+
+def _given(table: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in table.items() if value is not None}
+
+
+def _check_gear(file: ConditionFile, site: Site | None, vessel: Vessel, faults: Faults) -> None:
+    for load in file.load:
+        if load.on:
+            faults.known(f'load "{load.name}"', "leg or cantilever", load.on, vessel.movables)
+    for name in file.open:
+        faults.known(
+            "open",
+            "door or opening",
+            name,
+            [d.name for d in vessel.doors] + [o.name for o in vessel.openings],
+        )
+    for name in site.preload if site else ():
+        faults.known("site.preload", "footing", name, [*(leg.name for leg in vessel.legs), "mat"])
+    standing = leg_positions(vessel, site) if site and file.mode is Mode.ELEVATED else {}
+    for name, position in (file.positions | standing).items():
+        if faults.known("positions", "leg or cantilever", name, vessel.movables):
+            low, high = vessel.movables[name].travel
+            if not low <= position <= high:
+                place = "site" if name in standing else "positions"
+                faults.error(
+                    place, f"{name} would be at {position:g} m, and it travels from {low:g} to {high:g} m"
+                )
 
 
 def _contents(entry: TankEntry, tank: Compartment, faults: Faults) -> Contents:

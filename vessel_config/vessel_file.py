@@ -1,5 +1,6 @@
 """Builds a vessel from vessel.toml."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -7,9 +8,20 @@ from pathlib import Path
 from typing import TypeVar
 
 from stability import solids
-from stability.rules import rules_for
+from stability.rules import available, rules_for
 from stability.solids import GeometryError, Solid
-from stability.vessel import Compartment, DamageCase, HullPart, Opening, Vessel, Weight
+from stability.vessel import (
+    Compartment,
+    DamageCase,
+    Door,
+    HullPart,
+    Leg,
+    Manual,
+    Movable,
+    Opening,
+    Vessel,
+    Weight,
+)
 from stability.wind import Sail
 from vessel_config.errors import Faults, InputError
 from vessel_config.files import read_toml
@@ -35,7 +47,9 @@ def load_vessel(path: str | PathLike[str]) -> Vessel:
     hull = tuple(
         HullPart(e.name, solid, e.wind, e.role) for e, solid in _drawn("hull", file.hull, path, faults)
     )
-    windage = tuple(Sail(e.name, solid, e.wind) for e, solid in _drawn("windage", file.windage, path, faults))
+    windage = tuple(
+        Sail(e.name, solid, e.wind, on=e.on) for e, solid in _drawn("windage", file.windage, path, faults)
+    )
     spaces = list(_drawn("compartment", file.compartment, path, faults))
     faults.raise_any()
     envelope = solids.union([part.solid for part in hull])
@@ -52,9 +66,23 @@ def load_vessel(path: str | PathLike[str]) -> Vessel:
         windage=windage,
         damage_cases=tuple(DamageCase(case.name, tuple(dict.fromkeys(case.flood))) for case in file.damage),
         marks={mark.name: mark.at for mark in file.mark},
-        trim_method=file.trim_method,
+        doors=tuple(Door(door.name, door.between) for door in file.door),
+        movables={part.name: part for part in _movables(file)},
+        main_bulkheads=None if file.main_bulkheads is None else tuple(file.main_bulkheads),
+        manual=Manual(
+            tuple(dict.fromkeys(file.rules)),
+            restricted_service=file.service == "restricted",
+            **dict(file.manual),
+        ),
         warning_bands=file.warning_band,
     )
+    for name in file.rules:
+        faults.known("rules", f"rule set for a {file.type} vessel named", name, available(vessel))
+    for mode, draft in file.manual.drafts.items():
+        if not envelope.low[2] < draft < envelope.high[2]:
+            faults.error(
+                f"manual.drafts.{mode}", f"{draft:g} m is not between the bottom and the top of the hull"
+            )
     for criterion in file.warning_band:
         faults.known("warning_band", "criterion", criterion, (rule.id for rule in rules_for(vessel)))
     faults.raise_any()
@@ -62,15 +90,36 @@ def load_vessel(path: str | PathLike[str]) -> Vessel:
 
 
 def _check_names(file: VesselFile, faults: Faults) -> None:
-    for what in ("hull", "compartment", "opening", "windage", "damage", "mark"):
+    for what in ("hull", "compartment", "windage", "damage", "mark"):
         faults.unique(what, (entry.name for entry in getattr(file, what)))
+    faults.unique("door or opening", [door.name for door in file.door] + [each.name for each in file.opening])
+    movables = [leg.name for leg in file.leg]
+    for cantilever in file.cantilever:
+        if cantilever.on:  # only one listed earlier, so that none can end up carrying itself
+            faults.known(f'cantilever "{cantilever.name}"', "earlier cantilever", cantilever.on, movables)
+        movables.append(cantilever.name)
+    faults.unique("leg or cantilever", movables)
+    for sail in file.windage:
+        if sail.on:
+            faults.known(f'windage "{sail.name}"', "leg or cantilever", sail.on, movables)
     spaces = [entry.name for entry in file.compartment]
     for opening in file.opening:
         if opening.space:
             faults.known(f'opening "{opening.name}"', "compartment", opening.space, spaces)
+    for door in file.door:
+        for space in door.between:
+            faults.known(f'door "{door.name}"', "compartment", space, spaces)
     for case in file.damage:
         for space in case.flood:
             faults.known(f'damage "{case.name}"', "compartment", space, spaces)
+
+
+def _movables(file: VesselFile) -> Iterator[Movable]:
+    for leg in file.leg:
+        yield Leg(**{**dict(leg), "direction": (0.0, 0.0, -1.0), "travel": (0.0, leg.travel)})
+    for part in file.cantilever:
+        x, y, z = (component / math.hypot(*part.direction) for component in part.direction)
+        yield Movable(part.name, part.mass, part.at, (x, y, z), part.travel, part.on)
 
 
 def _drawn(what: str, entries: Sequence[Entry], path: Path, faults: Faults) -> Iterator[tuple[Entry, Solid]]:
@@ -107,7 +156,7 @@ def _compartment(
         return None
     x, y, _ = solid.centroid.tolist()
     foot = entry.sounding_at or (x, y, float(solid.low[2]))
-    return Compartment(entry.name, solid, entry.kind, entry.density, foot)
+    return Compartment(entry.name, solid, entry.kind, entry.density, foot, entry.permeability)
 
 
 def _how_far_out(solid: Solid, hull: Solid) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from stability.vessel import KINDS, Closure, VesselType
 from stability.wind import CS
@@ -10,7 +10,9 @@ from vessel_config.schema import (
     Amount,
     Density,
     Format,
+    Length,
     Name,
+    Number,
     PlanPoint,
     Point,
     Size,
@@ -21,6 +23,8 @@ from vessel_config.schema import (
 )
 
 MOST_ITEMS = 5000  # of each kind
+AfloatMode = Annotated[str, one_of("operating", "transit", "survival")]
+Curve = Annotated[list[PlanPoint], Field(min_length=2), AfterValidator(sorted)]
 WindShape = Annotated[str, one_of(*CS)]
 
 
@@ -63,10 +67,55 @@ class CompartmentEntry(SolidEntry):
     kind: Annotated[str, one_of(*KINDS)]
     density: Density = 1.025
     sounding_at: Point | None = None
+    permeability: Annotated[Number, Field(ge=0, le=1)] | None = None
 
 
 class WindageEntry(SolidEntry):
     wind: WindShape
+    on: Name | None = None
+
+
+class CantileverEntry(Table):
+    name: Name
+    mass: Amount
+    at: Point
+    direction: Point
+    travel: Span
+    on: Name | None = None
+
+    @model_validator(mode="after")
+    def _goes_somewhere(self) -> Self:
+        if not any(self.direction):
+            raise ValueError("its direction has no length")
+        if not self.travel[0] <= 0 <= self.travel[1]:
+            raise ValueError("its travel must include 0, the position that it is drawn in")
+        return self
+
+
+class LegEntry(Table):
+    name: Name
+    mass: Amount
+    at: Point
+    tip: Length
+    travel: Size
+    diameter: Size | None = None
+    drag: Amount = 1.0
+    inertia: Amount = 2.0
+    volume_per_metre: Amount = 0.0
+    footing_volume: Amount = 0.0
+
+
+class DoorEntry(Table):
+    name: Name
+    between: tuple[Name, Name]
+
+
+class ManualEntry(Table):
+    trim_method: Literal["free", "fixed"] | None = None
+    freeboard: Size | None = None
+    variable_deck_load: Amount | None = None
+    drafts: dict[AfloatMode, Size] = Field(default={})
+    allowable_kg: dict[AfloatMode, Curve] = Field(default={})
 
 
 class OpeningEntry(Table):
@@ -96,7 +145,10 @@ class VesselFile(Table):
     name: Name
     type: VesselType
     water_density: WaterDensity
-    trim_method: Literal["free", "fixed"] | None = None
+    rules: list[Name] = Field([], min_length=1)
+    service: Literal["unrestricted", "restricted"] = "unrestricted"
+    main_bulkheads: list[Length] | None = Field(None, max_length=MOST_ITEMS)
+    manual: ManualEntry = ManualEntry()
     lightship: Lightship
     hull: list[HullEntry] = Field(min_length=1, max_length=MOST_ITEMS)
     compartment: list[CompartmentEntry] = Field([], max_length=MOST_ITEMS)
@@ -104,4 +156,7 @@ class VesselFile(Table):
     windage: list[WindageEntry] = Field([], max_length=MOST_ITEMS)
     damage: list[DamageEntry] = Field([], max_length=MOST_ITEMS)
     mark: list[MarkEntry] = Field([], max_length=MOST_ITEMS)
-    warning_band: dict[Name, Amount] = Field({})
+    door: list[DoorEntry] = Field([], max_length=MOST_ITEMS)
+    leg: list[LegEntry] = Field([], max_length=100)
+    cantilever: list[CantileverEntry] = Field([], max_length=100)
+    warning_band: dict[Name, Amount] = Field(default={})

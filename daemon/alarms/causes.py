@@ -25,6 +25,8 @@ def _of_criterion(criterion: Criterion) -> Iterator[Cause]:
     if criterion.passed is False:
         how = f"is short by {amount}" if criterion.margin is not None else f"fails: {criterion.note}"
         yield Cause(id, Priority.ALARM, f"{name} {how}. Stop transfers and lifts, and find the cause.")
+    elif criterion.advisory and criterion.missing:
+        return  # it shows as unknown, but a key left out of a file is nothing that the watch can act on
     elif criterion.passed is None:
         how = (
             f"could be short by {amount}" if criterion.margin is not None else f"is unknown: {criterion.note}"

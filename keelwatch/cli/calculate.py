@@ -1,6 +1,8 @@
 """Commands that work on files, with no daemon."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Annotated
 
@@ -13,6 +15,7 @@ from keelwatch.cli.common import (
     AsJson,
     ConditionPath,
     VesselPath,
+    progress,
     read_loaded,
     read_vessel,
     refusing,
@@ -51,12 +54,49 @@ def curve(
         flooded = (
             [flood] if flood in model.compartments else [n.strip() for n in flood.split(",") if n.strip()]
         )
-        try:
+        with afloat():
             result = keelwatch.righting_curve(model, loaded, toward, heels, trim, flooded, wind)
-        except keelwatch.Lost as lost:
-            tell(f"There is no curve: the vessel {lost}.")
-            raise typer.Exit(NOT_A_PASS) from None
     report(asdict(result), as_json, pages.curve)
+
+
+@commands.command()
+def damage(
+    vessel: VesselPath,
+    condition: ConditionPath,
+    generate: Annotated[
+        bool, typer.Option("--generate", help="Use the rule's cases, not the declared ones.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """List the damage cases from worst to best, each under 50 knots of wind."""
+    with refusing(), afloat():
+        cases = keelwatch.damage(*read_loaded(vessel, condition), generate)
+    passed = bool(cases) and all(case.passed for case in cases)
+    report({"cases": [asdict(case) for case in cases]}, as_json, pages.damage, passed)
+
+
+@commands.command()
+def limits(
+    vessel: VesselPath,
+    condition: ConditionPath,
+    at: Annotated[str | None, typer.Option(metavar="X,Y,Z", help="Where more deck load would go.")] = None,
+    drafts: Annotated[
+        str | None, typer.Option(metavar="FIRST:LAST:STEP", help="Add an allowable-KG curve.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Print the room left: allowable KG, deck load and limiting wind."""
+    with refusing():
+        place = numbers("--at", at) if at else None
+        if place and (len(place) != 3 or not all(abs(value) < 1e4 for value in place)):
+            raise InputError(f'--at: give three numbers in metres, such as 0,0,44, not "{at}".')
+        levels = numbers("--drafts", drafts) if drafts else []
+        model, loaded = read_loaded(vessel, condition)
+        points = keelwatch.allowable_kg_curve(model, loaded, levels) if levels else ()
+        document = asdict(keelwatch.limits(model, loaded, (place[0], place[1], place[2]) if place else None))
+        document["curve"] = [asdict(point) for point in progress(points, len(levels), "Allowable KG")]
+    verdict = keelwatch.evaluate(model, loaded).verdict
+    report({"verdict": verdict, **document}, as_json, pages.limits, verdict == "pass")
 
 
 @commands.command()
@@ -81,6 +121,15 @@ def validate(vessel: VesselPath, as_json: AsJson = False) -> None:
         model = load_installation(vessel).vessel if live else keelwatch.load_vessel(vessel)
     document = {"vessel": model.name, "warnings": list(model.notices)}
     report(document, as_json, lambda _: "\n".join([*model.notices, f"{model.name}: no errors."]))
+
+
+@contextmanager
+def afloat() -> Iterator[None]:
+    try:
+        yield
+    except (keelwatch.Lost, keelwatch.Unsolved) as why:
+        tell(f"There is no answer: {'the vessel ' * isinstance(why, keelwatch.Lost)}{why}.")
+        raise typer.Exit(NOT_A_PASS) from None
 
 
 def numbers(option: str, text: str) -> list[float]:

@@ -3,10 +3,10 @@
 import json
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 NOT_A_PASS, BAD_INPUT = 1, 2
 DEMO_STATE = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state") / "keelwatch/demo"
 
+Item = TypeVar("Item")
 VesselPath = Annotated[
     Path, typer.Argument(metavar="VESSEL", help="The vessel's folder, or its vessel.toml.")
 ]
@@ -66,7 +67,23 @@ def report(document: Message, as_json: bool, show: Callable[[Message], Any], pas
         raise typer.Exit(NOT_A_PASS)
 
 
-def start_solver() -> None:
+def progress(items: Iterable[Item], total: int, what: str) -> Iterable[Item]:
+    from rich.console import Console
+    from rich.progress import track
+
+    return track(items, what, total, console=Console(stderr=True), transient=True, disable=not total)
+
+
+def start_solver(vessel: "Vessel") -> None:
+    """Only once the vessel has been read, so that a mistake in it is not kept waiting."""
+    from stability.warm_up import warm_up
+
+    for notice in vessel.notices:
+        tell(f"Notice: {notice}")
+    warm_up()
+
+
+def announce_first_run() -> None:
     from stability.kernel.compiler import announce_compiling
 
     announce_compiling(lambda: tell("Compiling the stability kernel. This takes about half a minute, once."))
@@ -75,11 +92,10 @@ def start_solver() -> None:
 def read_vessel(path: Path) -> "Vessel":
     from vessel_config.vessel_file import load_vessel
 
-    start_solver()
+    announce_first_run()
     with refusing():
         vessel = load_vessel(path)
-    for notice in vessel.notices:
-        tell(f"Notice: {notice}")
+    start_solver(vessel)
     return vessel
 
 

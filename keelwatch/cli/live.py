@@ -19,6 +19,7 @@ from keelwatch.cli.common import (
     By,
     ConditionPath,
     StateFolder,
+    announce_first_run,
     refusing,
     report,
     start_solver,
@@ -102,14 +103,11 @@ def request(state: Path, name: str, **fields: Any) -> Message:
 
 
 def prepared(vessel: Path, instruments: Path | None = None) -> "Installation":
-    from stability.warm_up import warm_up
     from vessel_config.installation import load_installation
 
-    start_solver()
+    announce_first_run()
     installation = load_installation(vessel, instruments)
-    for notice in installation.vessel.notices:
-        tell(f"Notice: {notice}")
-    warm_up()
+    start_solver(installation.vessel)
     return installation
 
 

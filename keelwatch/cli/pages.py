@@ -56,6 +56,13 @@ def assessment(document: Message) -> RenderableType:
     criteria: list[RenderableType] = (
         [table("|Rule|Criterion|>Attained|>Required|>Margin|Worst at", rows), ""] if rows else []
     )
+    if document["footings"]:
+        keys = ("still", "least", "least_toward", "greatest", "greatest_toward", "preload")
+        reactions = [(f["name"], *(number(f[key], 0) for key in keys)) for f in document["footings"]]
+        criteria += [
+            table("Footing|>Still t|>Least t|>Toward °|>Greatest t|>Toward °|>Preload t", reactions),
+            "",
+        ]
     return Group(*map(plain, lines), "", *criteria, verdict(document))
 
 
@@ -114,3 +121,56 @@ def hydrostatics(document: Message) -> RenderableType:
             ("BM longitudinal", number(document["bm"]["longitudinal"], 3), "m"),
         ],
     )
+
+
+def damage(document: Message) -> RenderableType:
+    rows = [
+        (
+            {True: "ok", False: "SHORT", None: "UNKNOWN"}[case["passed"]],
+            case["name"],
+            " ".join(case["flooded"]) or "(tanks as they are)",
+            *(number(case[key]) for key in ("heel", "trim", "height")),
+            case["note"] or f"{case['opening']}, wind toward {case['toward']}°",
+        )
+        for case in document["cases"]
+    ]
+    return (
+        table("|Case|Worst with|>Heel °|>Trim °|>Height m|Lowest opening", rows)
+        if rows
+        else "There are no cases."
+    )
+
+
+def limits(document: Message) -> RenderableType:
+    def bound(key: str, places: int) -> str:  # never rounded to the unsafe side
+        return number(words.rounded_down(document[key], places), places)
+
+    at = ", ".join(number(value, 1) for value in document["deck_load_at"])
+    toward = "" if document["limiting_wind"] is None else f"toward {document['limiting_wind_toward']}°"
+    rows = [
+        ("KG now", number(document["kg"]), "m", ""),
+        ("Allowable KG", bound("allowable_kg", 2), "m", document["allowable_kg_by"] or ""),
+        (f"Deck load to add at ({at})", bound("deck_load", 0), "t", document["deck_load_by"] or ""),
+        ("Limiting wind", bound("limiting_wind", 0), "kn", toward),
+    ]
+    parts: list[RenderableType] = [table(f"Room left (verdict: {document['verdict']})|>||Limited by", rows)]
+    winds = [
+        (str(wind["toward"]), number(words.rounded_down(wind["knots"], 0), 0)) for wind in document["wind"]
+    ]
+    for part in (winds[: (len(winds) + 1) // 2], winds[(len(winds) + 1) // 2 :]) if winds else ():
+        parts += [
+            "",
+            table("|>".join(["Toward °", *(t for t, _ in part)]), [("Knots", *(k for _, k in part))]),
+        ]
+    if points := document["curve"]:
+        curve = [
+            (
+                number(p["draft"]),
+                number(p["displacement"], 0),
+                number(words.rounded_down(p["allowable_kg"], 2)),
+                p["criterion"] or "",
+            )
+            for p in points
+        ]
+        parts += ["", table(">Draft m|>Displacement t|>Allowable KG m|Limited by", curve)]
+    return Group(*parts)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import NamedTuple, TypeVar
 
@@ -17,11 +17,13 @@ from stability.sweep import Sweep, on_all_cores
 from stability.vessel import Closure, DamageCase, Opening, Vessel
 from stability.waterplane import Waterplane
 
+KNOTS = 50  # 174.055(b)(3)(iii), and the same in the MODU Code
 GRID = 30  # degrees between the wind directions that are always tried
 TANKS_TRIED_EVERY_WAY = 4  # with more in one case, they are changed one at a time while that is worse
 NOT_WATERTIGHT = (Closure.NONE, Closure.WEATHERTIGHT)
 
 Result = TypeVar("Result")
+Attempt = Callable[[DamageCase, frozenset[str]], Result]  # the damage, and which of its spaces take in water
 
 
 class Heeled(NamedTuple):
@@ -34,7 +36,7 @@ class Survival:
     """The worst that one damage case does to a set of openings."""
 
     case: DamageCase
-    flooded: tuple[str, ...]  # the case's spaces, less any tank that does more harm at permeability 0
+    flooded: tuple[str, ...]  # those of the case's spaces whose flooding does most harm
     height: float  # of the lowest opening: −∞ if the vessel is lost, +∞ if no opening counts
     opening: str | None = None
     toward: int | None = None
@@ -44,28 +46,35 @@ class Survival:
 
 @shared
 def damaged(afloat: Afloat, flooded: frozenset[str]) -> Afloat:
-    return Afloat(afloat.vessel, afloat.condition, flooded, afloat.search)
+    """174.070: with no mooring, and with nothing ballasted or pumped out to compensate."""
+    lines = tuple(line for line in afloat.condition.lines if line.kind != "mooring")
+    return Afloat(afloat.vessel, replace(afloat.condition, lines=lines), flooded, afloat.scope)
+
+
+def under_wind(afloat: Afloat, knots: float) -> Sweep[Heeled]:
+    """The free-trim equilibrium with the wind blowing toward each direction."""
+    return Sweep(_heeling(afloat, knots), GRID, afloat.scope)
 
 
 @shared
-def under_wind(afloat: Afloat, knots: float) -> Sweep[Heeled]:
-    """The free-trim equilibrium with the wind blowing toward each direction."""
-    way, rest = course(afloat, kernel.FALLING, knots, ()), afloat.waterplane
+def _heeling(afloat: Afloat, knots: float) -> Callable[[Sequence[int]], list[Heeled]]:
+    way, rest, pivots = course(afloat, kernel.FALLING, knots, ()), afloat.waterplane, afloat.pivots()
+    known: dict[int, Heeled] = {}
 
     def heel_over(directions: Sequence[int]) -> list[Heeled]:
-        starts = np.array([(toward, *rest.seen_toward(toward)) for toward in directions], dtype=float)
-        table = np.empty((len(starts), COLUMNS))
-        kernel.heel_over(way, afloat.pivots(), starts, table)
-        heeled = []
-        for toward, (heel, trim, level, *_) in zip(directions, table.tolist(), strict=True):
+        new = [toward for toward in directions if toward not in known]
+        starts = np.array([(toward, *rest.seen_toward(toward)) for toward in new], dtype=float).reshape(-1, 3)
+        table = np.empty((len(new), COLUMNS))
+        kernel.heel_over(way, pivots, pivots.copy(), starts, table)
+        for toward, (heel, trim, level, *_) in zip(new, table.tolist(), strict=True):
             if math.isnan(level):
                 raise Unsolved(f"no equilibrium was found with the wind toward {toward}°")
             if max(abs(heel), abs(trim)) >= 89:
                 raise Lost("capsizes")
-            heeled.append(Heeled(toward, Waterplane(inclined(float(toward), heel, trim).up, level)))
-        return heeled
+            known[toward] = Heeled(toward, Waterplane(inclined(float(toward), heel, trim).up, level))
+        return [known[toward] for toward in directions]
 
-    return Sweep(heel_over, GRID, afloat.search)
+    return heel_over
 
 
 def openings_after(afloat: Afloat, case: DamageCase, closures: Sequence[Closure]) -> list[Opening]:
@@ -74,10 +83,15 @@ def openings_after(afloat: Afloat, case: DamageCase, closures: Sequence[Closure]
 
 
 def most_disabling(
-    vessel: Vessel,
-    case: DamageCase,
-    attempt: Callable[[frozenset[str]], Result],
-    key: Callable[[Result], float],
+    afloat: Afloat, case: DamageCase, attempt: Attempt[Result], key: Callable[[Result], float]
+) -> Result:
+    """The worst result over the case and its lesser extents."""
+    results = (_worst_permeability(afloat.vessel, extent, attempt, key) for extent in (case, *case.lesser))
+    return min(results, key=lambda result: round(key(result), 6))
+
+
+def _worst_permeability(
+    vessel: Vessel, case: DamageCase, attempt: Attempt[Result], key: Callable[[Result], float]
 ) -> Result:
     """174.090: each tank at its permeability or at 0, whichever is worse. At 0 it stays as it was."""
     everything = frozenset(case.flood)
@@ -86,7 +100,7 @@ def most_disabling(
 
     def severity(flooded: frozenset[str]) -> float:
         if flooded not in tried:
-            tried[flooded] = attempt(flooded)
+            tried[flooded] = attempt(case, flooded)
         return key(tried[flooded])
 
     def every_way() -> Iterator[frozenset[str]]:
@@ -105,10 +119,9 @@ def most_disabling(
 def survival(
     afloat: Afloat, case: DamageCase, knots: float, closures: Sequence[Closure] = NOT_WATERTIGHT
 ) -> Survival:
-    openings = openings_after(afloat, case, closures)
-    points = np.array([opening.at for opening in openings]).reshape(-1, 3)
-
-    def attempt(flooded: frozenset[str]) -> Survival:
+    def attempt(extent: DamageCase, flooded: frozenset[str]) -> Survival:
+        openings = openings_after(afloat, extent, closures)
+        points = np.array([opening.at for opening in openings]).reshape(-1, 3)
         spaces = tuple(name for name in case.flood if name in flooded)
         try:
             holed = damaged(afloat, flooded)
@@ -122,7 +135,7 @@ def survival(
         opening, height = lowest(openings, water)
         return Survival(case, spaces, height, opening.name, toward, water)
 
-    return most_disabling(afloat.vessel, case, attempt, key=lambda result: result.height)
+    return most_disabling(afloat, case, attempt, key=lambda result: result.height)
 
 
 @shared

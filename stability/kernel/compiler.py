@@ -12,6 +12,7 @@ import numba
 from numba.core import config, event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+REORDER = {"contract", "reassoc", "nsz", "arcp"}  # but NaN and infinity keep their meaning
 
 
 def compiled(function: Function) -> Function:
@@ -20,7 +21,9 @@ def compiled(function: Function) -> Function:
     theirs, settings.CACHE_DIR = settings.CACHE_DIR, _cache_folder()
     try:
         jit: Any = numba.njit
-        return cast(Function, jit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+        return cast(
+            Function, jit(cache=True, nogil=True, error_model="numpy", fastmath=REORDER, _nrt=False)(function)
+        )
     finally:
         settings.CACHE_DIR = theirs
 

@@ -19,7 +19,7 @@ FIXED, FREE, FALLING = 0, 1, 2  # FREE stops at a fade; FALLING drops into the n
 # What can change sign along a curve.
 RIGHTING, RESERVE, UNPROTECTED, WEATHERTIGHT = range(4)
 # Where a trace may stop.
-TO_LIMIT_ANGLE, TO_SECOND_INTERCEPT = 0, 1
+TO_LIMIT_ANGLE, TO_SECOND_INTERCEPT, TO_DOWNFLOODING = 0, 1, 2  # the limit is whichever is first
 
 
 class Course(NamedTuple):
@@ -143,20 +143,28 @@ def sample(course: Course, pivots: Floats, toward: float, heels: Floats, table: 
 
 @compiled
 def trace(
-    course: Course, pivots: Floats, toward: float, heel: float, trim: float, until: int, table: Floats
+    course: Course,
+    pivots: Floats,
+    toward: float,
+    heel: float,
+    trim: float,
+    until: int,
+    last: float,
+    table: Floats,
 ) -> int:
     """Write a curve from `heel` on, with a point on each root. Return the count; rows are unsorted."""
     before = _begin(course, pivots, toward, heel, trim)
     rows = _write(table, 0, before)
     intercepted = flooded = False
-    while not math.isnan(before.level) and before.heel < 180:
+    while not math.isnan(before.level) and before.heel < last:
         intercepted |= before.gz >= before.arm
-        flooded |= before.unprotected < 0 and until == TO_LIMIT_ANGLE
-        if (flooded or before.gz < before.arm) if intercepted else before.heel >= 90:
+        flooded |= before.unprotected < 0 and until != TO_SECOND_INTERCEPT
+        overcome = before.gz < before.arm and until != TO_DOWNFLOODING
+        if (flooded or overcome) if intercepted else before.heel >= 90:
             break
         if rows + 6 > len(table):
             return _write(table, rows, _nowhere(before.heel))
-        after = _follow(course, pivots, toward, before, STEP * (math.floor(before.heel / STEP) + 1))
+        after = _follow(course, pivots, toward, before, STEP * (math.floor(before.heel / STEP + 0.1) + 1))
         for what in range(4):
             if _watched(before, what) * _watched(after, what) < 0:
                 rows = _write(table, rows, _crossing(course, pivots, toward, before, after, what))
@@ -165,13 +173,16 @@ def trace(
 
 
 @compiled
-def heel_over(course: Course, pivots: Floats, starts: Floats, table: Floats) -> None:
+def heel_over(course: Course, at_rest: Floats, pivots: Floats, starts: Floats, table: Floats) -> None:
     """From each (toward, heel, trim) at rest, write where the heeling arm leaves the vessel.
 
     A vessel that it capsizes is left at 90° or more.
     """
     for row in range(len(starts)):
         toward = starts[row, 0]
+        for surface in range(len(pivots)):  # so that no direction's result depends on the one before
+            for axis in range(3):
+                pivots[surface, axis] = at_rest[surface, axis]
         point = _begin(course, pivots, toward, starts[row, 1], starts[row, 2])
         while point.gz < point.arm and point.heel < 90:
             step = STEP

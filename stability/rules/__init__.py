@@ -1,11 +1,42 @@
 """A module for each rule, and which of them bind which vessel."""
 
+from stability.condition import Condition
 from stability.criteria import Rule
-from stability.rules import drilling_units
+from stability.rules import drilling_units, liftboats, modu_code, operating_manual
+from stability.rules.rule_set import RuleSet
 from stability.vessel import Vessel, VesselType
 
 DRILLING_UNITS = (VesselType.COLUMN_STABILIZED, VesselType.SELF_ELEVATING, VesselType.SURFACE)
+DEFAULT = "46cfr174"
 
 
-def rules_for(vessel: Vessel) -> tuple[Rule, ...]:
-    return drilling_units.RULES if vessel.type in DRILLING_UNITS else ()
+def available(vessel: Vessel) -> dict[str, RuleSet]:
+    """By the name that a vessel file selects it with."""
+    if vessel.type in DRILLING_UNITS:
+        return {DEFAULT: drilling_units.RULES, "imo-modu": modu_code.rules_for(vessel.type)}
+    if vessel.type is VesselType.LIFTBOAT:
+        cfr = liftboats.RESTRICTED if vessel.manual.restricted_service else liftboats.UNRESTRICTED
+        return {DEFAULT: cfr, "imo-modu": modu_code.rules_for(vessel.type)}
+    return {}
+
+
+def selected(vessel: Vessel) -> list[RuleSet]:
+    sets = available(vessel)
+    return [sets[name] for name in vessel.manual.rules or [DEFAULT] if name in sets]
+
+
+def governing_rule_set(vessel: Vessel) -> RuleSet | None:
+    """The one whose wind and damage cases are drawn and listed."""
+    return next(iter(selected(vessel)), None)
+
+
+def rules_for(vessel: Vessel, condition: Condition | None = None) -> tuple[Rule, ...]:
+    """Those that bind this condition, or with none given, any condition."""
+    sets = selected(vessel)
+    afloat = (*(rule for each in sets for rule in each.afloat), *(operating_manual.AFLOAT if sets else ()))
+    # A set with no test on the bottom, such as the MODU Code's chapter 3, must not leave that unchecked.
+    elevated = next((each.elevated for each in [*sets, *available(vessel).values()] if each.elevated), ())
+    elevated += operating_manual.ELEVATED if sets else ()
+    if condition is None:
+        return afloat + elevated
+    return elevated if condition.elevated else afloat

@@ -13,16 +13,18 @@ from stability.condition import Contents, Mode
 from stability.equilibrium import Unsolved
 from stability.intact import wind_sweep
 from stability.solids import box
-from stability.sweep import Search
-from stability.vessel import Closure, DamageCase, Opening, VesselType
+from stability.vessel import Closure, DamageCase, Manual, Opening, VesselType
 from stability.wind import Sail
 from tests.support import SEA, criterion, loaded, space, the_box
 
 VENT = Opening("vent", (25, 15, 9), Closure.NONE)
 
 
-def swept(vessel, arm, search=Search.FAST):
-    return wind_sweep(Afloat(vessel, loaded(), search=search), 0, arm)
+def swept(
+    vessel,
+    arm,
+):
+    return wind_sweep(Afloat(vessel, loaded()), 0, arm)
 
 
 def test_a_rig_that_passes_beam_on_can_fail_on_a_diagonal():
@@ -33,8 +35,12 @@ def test_a_rig_that_passes_beam_on_can_fail_on_a_diagonal():
 
 
 def test_a_pinned_method_is_used_alone_but_a_fade_still_falls_back_to_fixed_trim():
-    assert {c.trace.method for c in swept(the_box(trim_method="fixed"), 2.0).curves} == {"fixed"}
-    methods = {c.trace.toward: c.trace.method for c in swept(the_box(trim_method="free"), 2.0).curves}
+    assert {c.trace.method for c in swept(the_box(manual=Manual(trim_method="fixed")), 2.0).curves} == {
+        "fixed"
+    }
+    methods = {
+        c.trace.toward: c.trace.method for c in swept(the_box(manual=Manual(trim_method="free")), 2.0).curves
+    }
     assert (methods[90], methods[0]) == ("free", "fixed")
 
 

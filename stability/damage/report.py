@@ -1,0 +1,63 @@
+"""Each damage case with its waterline and nearest opening, for people to read."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from stability.afloat import Afloat
+from stability.damage.extents import Extents, binding, undeclared
+from stability.damage.survival import KNOTS, NOT_WATERTIGHT, Survival, survivals
+from stability.vessel import DamageCase
+
+
+@dataclass(frozen=True)
+class CaseReport:
+    name: str
+    flood: tuple[str, ...]
+    flooded: tuple[str, ...]  # those of `flood` that do most harm
+    advisory: bool  # the rule asks for it, and the vessel's declared cases miss it
+    passed: bool | None
+    height: float | None  # of the lowest opening above the water, under wind
+    opening: str | None
+    toward: int | None
+    heel: float | None
+    trim: float | None
+    drafts: dict[str, float]
+    note: str | None
+
+
+def damage_report(afloat: Afloat, generated: Extents) -> tuple[CaseReport, ...]:
+    """From worst to best."""
+    reports = list(reports_on(afloat, binding(afloat, generated).cases))
+    if afloat.vessel.damage_cases:
+        reports += reports_on(afloat, undeclared(afloat, generated).cases, advisory=True)
+    return tuple(
+        sorted(
+            reports,
+            key=lambda r: (r.passed is not False, -math.inf if r.height is None else round(r.height, 6)),
+        )
+    )
+
+
+def reports_on(afloat: Afloat, cases: Sequence[DamageCase], advisory: bool = False) -> tuple[CaseReport, ...]:
+    return tuple(
+        _report(afloat, each, advisory) for each in survivals(afloat, tuple(cases), KNOTS, NOT_WATERTIGHT)
+    )
+
+
+def _report(afloat: Afloat, survival: Survival, advisory: bool) -> CaseReport:
+    water, no_opening = survival.water, survival.height == math.inf
+    return CaseReport(
+        name=survival.case.name,
+        flood=survival.case.flood,
+        flooded=survival.flooded,
+        advisory=advisory,
+        passed=None if no_opening else survival.height >= 0,
+        height=survival.height if math.isfinite(survival.height) else None,
+        opening=survival.opening,
+        toward=survival.toward,
+        heel=water.heel if water else None,
+        trim=water.trim if water else None,
+        drafts={name: water.draft_at(*at) for name, at in afloat.vessel.marks.items()} if water else {},
+        note=f"the vessel {survival.lost}" if survival.lost else "no opening counts" if no_opening else None,
+    )

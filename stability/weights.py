@@ -1,0 +1,55 @@
+"""Adds up what is aboard: what stays where it is, and what is free to shift."""
+
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from stability.condition import Condition, Contents, Line
+from stability.hydrostatics import centre_of_contents
+from stability.kernel.frame import Floats
+from stability.vessel import Vessel
+
+PRESSED_FULL = 1 - 1e-9  # of capacity: anything less has a free surface
+TRACE = 1e-9  # of capacity: anything less is empty
+
+
+@dataclass(frozen=True)
+class Tally:
+    mass: float
+    fixed_moment: Floats
+    slack: dict[str, Contents]
+
+
+def tally(vessel: Vessel, condition: Condition, flooded: Collection[str] = ()) -> Tally:
+    """A holed tank loses its liquid. Dry bulk stays, and lies as it was loaded."""
+    positions = condition.positions
+    fixed = [(w.mass, w.at + vessel.shift(w.on, positions)) for w in (vessel.lightship, *condition.loads)]
+    fixed += [(part.mass, part.at + vessel.shift(part.name, positions)) for part in vessel.movables.values()]
+    fixed += [
+        (line.tension * math.sin(math.radians(line.dip)), np.array(line.at)) for line in condition.lines
+    ]
+    slack = {}
+    for name, contents in sorted(condition.tanks.items()):
+        tank = vessel.compartments[name]
+        if (name in flooded and tank.shifts) or contents.volume <= TRACE * tank.capacity:
+            continue
+        if contents.volume >= PRESSED_FULL * tank.capacity:
+            fixed.append((contents.mass, tank.solid.centroid))
+        elif tank.shifts:
+            slack[name] = contents
+        else:
+            fixed.append((contents.mass, centre_of_contents(vessel, name, contents.volume)))
+    masses, centres = zip(*fixed, strict=True)
+    mass = math.fsum([*masses, *(contents.mass for contents in slack.values())])
+    return Tally(mass, np.array(masses, dtype=float) @ np.array(centres), slack)
+
+
+def couple(lines: Iterable[Line], resisted_at: float) -> Floats:
+    """The lines' horizontal pull, resisted at a height, as the moment of a weight shifted sideways."""
+    moment = np.zeros(3)
+    for line in lines:
+        toward, pull = math.radians(line.toward), line.tension * math.cos(math.radians(line.dip))
+        moment += pull * (line.at[2] - resisted_at) * np.array([math.cos(toward), -math.sin(toward), 0])
+    return moment
