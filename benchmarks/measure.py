@@ -33,15 +33,20 @@ class Figure:
         return f"{self.what:<58}{self.value:>9.4g} {self.unit:<8}{target}{'' if self.met else '  MISSED'}"
 
 
-def seconds(work: Callable[[], object], budget: float = 2.0) -> float:
-    """The best of at least three runs, after one to warm up. Other work on the machine only ever adds."""
-    work()
-    times: list[float] = []
-    while len(times) < 3 or sum(times) < budget:
-        start = time.perf_counter()
+def seconds(*works: Callable[[], object], budget: float = 4.0) -> list[float]:
+    """The best time of each. They take turns, so that a busy spell on the machine hits them alike."""
+    best = [float("inf")] * len(works)
+    for work in works:
         work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+    started, rounds = time.perf_counter(), 0
+    while rounds < 3 or time.perf_counter() - started < budget:
+        rounds += 1
+        for index, work in enumerate(works):
+            turn = time.perf_counter()
+            while (start := time.perf_counter()) - turn < 0.02:
+                work()
+                best[index] = min(best[index], time.perf_counter() - start)
+    return best
 
 
 def peer_curve() -> Callable[[], list[float]]:

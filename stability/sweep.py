@@ -16,8 +16,6 @@ from numpy.typing import ArrayLike
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-STEEPER = 1.5  # how much steeper than on either side a measure is allowed to be inside a gap
-
 
 class Search(Enum):
     ROUGH = auto()  # a few directions: enough to rank conditions, never to judge one
@@ -63,7 +61,7 @@ class Sweep(Generic[Result]):
         """Halve every gap that could hide a value lower than the least so far, and lower than `below`.
 
         A measure may give several values, such as the height of each opening. Each is smooth where
-        their least is not, so each is bounded by its own slopes. Infinity means "does not apply".
+        their least is not, so each is bounded by itself. Infinity means "does not apply".
         """
         measured: dict[int, ArrayLike] = {}
         while self._refining:
@@ -73,11 +71,15 @@ class Sweep(Generic[Result]):
             ring = np.arange(-1, len(directions) + 2) % len(directions)  # one more on either side
             gaps, values = np.diff(directions[ring]) % 360, values[ring]
             with np.errstate(invalid="ignore"):
-                slopes = np.abs(np.diff(values, axis=0)) / gaps[:, None]
-                edge = np.isinf(slopes[1:-1])  # the measure stops applying somewhere in this gap
-                slopes[~np.isfinite(slopes)] = 0
-                steepest = STEEPER * np.maximum(np.maximum(slopes[:-2], slopes[2:]), slopes[1:-1])
-                floor = (values[1:-2] + values[2:-1] - steepest * gaps[1:-1, None]) / 2
+                slopes = np.diff(values, axis=0) / gaps[:, None]
+            edge = np.isinf(slopes[1:-1])  # the measure stops applying somewhere in this gap
+            slopes[~np.isfinite(slopes)] = 0
+            # Between two samples a measure can sag no further than a sharp V with the same bend.
+            bends = np.abs(np.diff(slopes, axis=0))
+            floor = (
+                np.minimum(values[1:-2], values[2:-1])
+                - np.maximum(bends[:-1], bends[1:]) * gaps[1:-1, None] / 2
+            )
             could_hide = (floor < min(values.min() - tolerance, below)) | edge
             halve = could_hide.any(axis=1) & (gaps[1:-1] > 1)
             if not halve.any():

@@ -116,9 +116,7 @@ def _worst_permeability(
     return tried[min(candidates, key=severity)]
 
 
-def survival(
-    afloat: Afloat, case: DamageCase, knots: float, closures: Sequence[Closure] = NOT_WATERTIGHT
-) -> Survival:
+def survival(afloat: Afloat, case: DamageCase, knots: float, closures: Sequence[Closure]) -> Survival:
     def attempt(extent: DamageCase, flooded: frozenset[str]) -> Survival:
         openings = openings_after(afloat, extent, closures)
         points = np.array([opening.at for opening in openings]).reshape(-1, 3)

@@ -11,6 +11,7 @@ from stability.kernel.compiler import compiled
 from stability.kernel.frame import Floats, Frame, Integers, Vector, dot, spread
 from stability.kernel.shapes import (
     CENTRE,
+    FIRST_LEAF,
     FIRST_NODE,
     HALF,
     LEAVES,
@@ -18,11 +19,12 @@ from stability.kernel.shapes import (
     SUM_DS,
     SUM_N,
     SUM_SN,
+    WIDTH,
     A,
     B,
     C,
     Shapes,
-    faces_of,
+    corner,
     past,
 )
 
@@ -69,43 +71,70 @@ def add(total: Cut, part: Cut, times: float) -> Cut:
 
 
 @compiled
-def _tetrahedron(a: Vector, b: Vector, c: Vector) -> Cut:
-    """From the point u = v = 0 in the plane to a face whose heights are taken from the plane."""
-    volume = (
-        a[0] * (b[1] * c[2] - b[2] * c[1])
-        + a[1] * (b[2] * c[0] - b[0] * c[2])
-        + a[2] * (b[0] * c[1] - b[1] * c[0])
-    ) * (1 / 6)
-    u, v, w = a[0] + b[0] + c[0], a[1] + b[1] + c[1], a[2] + b[2] + c[2]
-    return Cut(0.0, volume, volume * u / 4, volume * v / 4, volume * w / 4, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+def _cut_faces(leaf: Floats, frame: Frame, level: float) -> Cut:
+    """Heights here are from the plane. Every face takes the same steps, so they run as vectors."""
+    across, along, up = frame
+    volume = volume_u = volume_v = volume_w = area = area_u = area_v = area_uu = area_uv = area_vv = 0.0
+    for face in range(leaf.shape[1]):
+        au, av, aw = (
+            corner(across, leaf, A, face),
+            corner(along, leaf, A, face),
+            corner(up, leaf, A, face) - level,
+        )
+        bu, bv, bw = (
+            corner(across, leaf, B, face),
+            corner(along, leaf, B, face),
+            corner(up, leaf, B, face) - level,
+        )
+        cu, cv, cw = (
+            corner(across, leaf, C, face),
+            corner(along, leaf, C, face),
+            corner(up, leaf, C, face) - level,
+        )
+        wet_a, wet_b, wet_c = aw < 0, bw < 0, cw < 0
+        mostly_wet = (wet_a & wet_b) | (wet_b & wet_c) | (wet_c & wet_a)
+        crosses = (wet_a ^ wet_b) | (wet_b ^ wet_c)
+
+        # A face that is mostly wet counts whole, and its dry tip is taken off below.
+        whole = au * (bv * cw - bw * cv) + av * (bw * cu - bu * cw) + aw * (bu * cv - bv * cu)
+        whole = whole if mostly_wet else 0.0
+        volume += whole
+        volume_u += whole * (au + bu + cu)
+        volume_v += whole * (av + bv + cv)
+        volume_w += whole * (aw + bw + cw)
+
+        # Turn the face until `a` is the tip, alone on its side. The plane cuts it off from p to q.
+        b_alone, c_alone = wet_b ^ mostly_wet, wet_c ^ mostly_wet
+        au, bu, cu = _turned(b_alone, c_alone, au, bu, cu)
+        av, bv, cv = _turned(b_alone, c_alone, av, bv, cv)
+        aw, bw, cw = _turned(b_alone, c_alone, aw, bw, cw)
+        to_b, to_c = aw / (aw - bw if crosses else 1.0), aw / (aw - cw if crosses else 1.0)
+        pu, pv = au + to_b * (bu - au), av + to_b * (bv - av)
+        qu, qv = au + to_c * (cu - au), av + to_c * (cv - av)
+        sweep = (qu * pv - pu * qv) * (-1.0 if mostly_wet else 1.0) if crosses else 0.0
+        tip = -aw * sweep
+        volume += tip
+        volume_u += tip * (au + pu + qu)
+        volume_v += tip * (av + pv + qv)
+        volume_w += tip * aw
+        area += sweep
+        area_u += sweep * (pu + qu)
+        area_v += sweep * (pv + qv)
+        area_uu += sweep * (pu * pu + pu * qu + qu * qu)
+        area_uv += sweep * (2 * (pu * pv + qu * qv) + pu * qv + qu * pv)
+        area_vv += sweep * (pv * pv + pv * qv + qv * qv)
+    volumes = volume / 6, volume_u / 24, volume_v / 24, volume_w / 24
+    return Cut(level, *volumes, area / 2, area_u / 6, area_v / 6, area_uu / 12, area_uv / 24, area_vv / 12)
 
 
 @compiled
-def _tip(a: Vector, b: Vector, c: Vector) -> Cut:
-    """The corner `a` that the plane cuts off a face, with that edge's share of the waterplane."""
-    to_b, to_c = a[2] / (a[2] - b[2]), a[2] / (a[2] - c[2])
-    pu, pv = a[0] + to_b * (b[0] - a[0]), a[1] + to_b * (b[1] - a[1])
-    qu, qv = a[0] + to_c * (c[0] - a[0]), a[1] + to_c * (c[1] - a[1])
-    area = (qu * pv - pu * qv) / 2
-    volume = -a[2] * area * (1 / 3)
-    return Cut(
-        0.0,
-        volume,
-        volume * (a[0] + pu + qu) / 4,
-        volume * (a[1] + pv + qv) / 4,
-        volume * a[2] / 4,
-        area,
-        area * (pu + qu) * (1 / 3),
-        area * (pv + qv) * (1 / 3),
-        area * (pu * pu + pu * qu + qu * qu) * (1 / 6),
-        area * (2 * (pu * pv + qu * qv) + pu * qv + qu * pv) * (1 / 12),
-        area * (pv * pv + pv * qv + qv * qv) * (1 / 6),
-    )
+def _turned(to_b: bool, to_c: bool, a: float, b: float, c: float) -> Vector:
+    return (b, c, a) if to_b else (c, a, b) if to_c else (a, b, c)
 
 
 @compiled
 def cut(shapes: Shapes, body: int, frame: Frame, level: float) -> Cut:
-    faces, nodes, trees = shapes
+    leaves, nodes, trees = shapes
     across, along, up = frame
     total = nothing(level)
     volume = x = y = z = 0.0  # of whole branches: 6 × volume and 24 × moments, in vessel axes
@@ -119,29 +148,12 @@ def cut(shapes: Shapes, body: int, frame: Frame, level: float) -> Cut:
             y += nodes[row, SUM_DS + 1] - level * dot(up, nodes, row, SUM_SN + 3)
             z += nodes[row, SUM_DS + 2] - level * dot(up, nodes, row, SUM_SN + 6)
         elif height < reach:
-            if node < trees[body, LEAVES]:
+            leaf = node - trees[body, WIDTH]
+            if leaf < 0:
                 node *= 2
                 continue
-            first, last = faces_of(trees, body, node)
-            for face in range(first, last):
-                height_a = dot(up, faces, face, A) - level
-                height_b = dot(up, faces, face, B) - level
-                height_c = dot(up, faces, face, C) - level
-                wet_a, wet_b, wet_c = height_a < 0, height_b < 0, height_c < 0
-                wet = int(wet_a) + int(wet_b) + int(wet_c)
-                if wet == 0:
-                    continue
-                a = dot(across, faces, face, A), dot(along, faces, face, A), height_a
-                b = dot(across, faces, face, B), dot(along, faces, face, B), height_b
-                c = dot(across, faces, face, C), dot(along, faces, face, C), height_c
-                if wet > 1:
-                    total = add(total, _tetrahedron(a, b, c), 1.0)
-                if wet < 3:
-                    if wet_a == wet_c:  # turn the face until `a` is alone on its side
-                        a, b, c = b, c, a
-                    elif wet_a == wet_b:
-                        a, b, c = c, a, b
-                    total = add(total, _tip(a, b, c), 1.0 if wet == 1 else -1.0)
+            if leaf < trees[body, LEAVES]:
+                total = add(total, _cut_faces(leaves[trees[body, FIRST_LEAF] + leaf], frame, level), 1.0)
         node = past(node)
     u = (across[0] * x + across[1] * y + across[2] * z) / 24
     v = (along[0] * x + along[1] * y + along[2] * z) / 24

@@ -7,6 +7,7 @@ from stability.kernel.compiler import compiled
 from stability.kernel.frame import Floats, Frame, dot, spread
 from stability.kernel.shapes import (
     CENTRE,
+    FIRST_LEAF,
     FIRST_NODE,
     HALF,
     LEAVES,
@@ -15,11 +16,12 @@ from stability.kernel.shapes import (
     SUM_N,
     SUM_SN,
     WEIGHT,
+    WIDTH,
     A,
     B,
     C,
     Shapes,
-    faces_of,
+    corner,
     past,
 )
 
@@ -40,16 +42,12 @@ class Heeling(NamedTuple):
 @compiled
 def _part_below(height: float, low: float, middle: float, high: float) -> tuple[float, float]:
     """The share of a triangle below `height` and its moment of height, from its corners' heights."""
-    if height <= low:
-        return 0.0, 0.0
-    centroid = (low + middle + high) / 3
-    if height >= high:
-        return 1.0, centroid
-    if height <= middle:
-        tip = (height - low) ** 2 / ((middle - low) * (high - low))
-        return tip, tip * (low + 2 * height) / 3
-    tip = (high - height) ** 2 / ((high - middle) * (high - low))
-    return 1 - tip, centroid - tip * (high + 2 * height) / 3
+    at = min(max(height, low), high)
+    lower = (height <= low) | (at < middle)  # the plane cuts off the lowest corner, not the highest
+    end = low if lower else high
+    tip = (at - end) ** 2 / max(abs(middle - end) * (high - low), 1e-30)
+    tip_moment = tip * (end + 2 * at) / 3
+    return (tip, tip_moment) if lower else (1 - tip, (low + middle + high) / 3 - tip_moment)
 
 
 @compiled
@@ -62,32 +60,33 @@ def _band_of(bands: Floats, height: float) -> int:
 
 
 @compiled
-def _face_exposure(
-    faces: Floats, face: int, frame: Frame, level: float, bands: Floats
+def _faces_between(
+    leaf: Floats, frame: Frame, level: float, bottom: float, top: float
 ) -> tuple[float, float]:
-    a = dot(frame.up, faces, face, A) - level
-    b = dot(frame.up, faces, face, B) - level
-    c = dot(frame.up, faces, face, C) - level
-    start = dot(frame.along, faces, face, A)
-    to_b, to_c = dot(frame.along, faces, face, B) - start, dot(frame.along, faces, face, C) - start
-    projected = faces[face, WEIGHT] * (to_c * (b - a) - to_b * (c - a)) / 2
+    """The projected area of what looks upwind between two heights, and its moment about the water."""
+    _, along, up = frame
     area = moment = 0.0
-    if projected > 0:  # it looks upwind
+    for face in range(leaf.shape[1]):
+        a, b, c = (
+            corner(up, leaf, A, face) - level,
+            corner(up, leaf, B, face) - level,
+            corner(up, leaf, C, face) - level,
+        )
+        start = corner(along, leaf, A, face)
+        to_b, to_c = corner(along, leaf, B, face) - start, corner(along, leaf, C, face) - start
+        projected = max(leaf[WEIGHT, face] * (to_c * (b - a) - to_b * (c - a)) / 2, 0.0)
         low, middle, high = min(a, b, c), max(min(a, b), min(max(a, b), c)), max(a, b, c)
-        band = _band_of(bands, low)
-        share_under, moment_under = _part_below(bands[band, 0], low, middle, high)
-        while band < len(bands) and bands[band, 0] < high:
-            share, share_moment = _part_below(bands[band, 1], low, middle, high)
-            area += bands[band, 2] * (share - share_under)
-            moment += bands[band, 2] * (share_moment - moment_under)
-            share_under, moment_under, band = share, share_moment, band + 1
-    return projected * area, projected * moment
+        under, under_moment = _part_below(bottom, low, middle, high)
+        up_to, up_to_moment = _part_below(top, low, middle, high)
+        area += projected * (up_to - under)
+        moment += projected * (up_to_moment - under_moment)
+    return area, moment
 
 
 @compiled
 def exposure(shapes: Shapes, body: int, frame: Frame, level: float, bands: Floats) -> tuple[float, float]:
     """Σ coefficient × projected area of the faces that look upwind, and its moment about the water."""
-    faces, nodes, trees = shapes
+    leaves, nodes, trees = shapes
     across, up = frame.across, frame.up
     area = moment = 0.0
     node = 1
@@ -104,14 +103,15 @@ def exposure(shapes: Shapes, body: int, frame: Frame, level: float, bands: Float
                 moment -= bands[band, 2] * projected * level
                 for axis in range(3):
                     moment -= bands[band, 2] * up[axis] * dot(across, nodes, row, SUM_SN + 3 * axis) / 6
-            elif node < trees[body, LEAVES]:
+            elif node < trees[body, WIDTH]:
                 node *= 2
                 continue
-            else:
-                first, last = faces_of(trees, body, node)
-                for face in range(first, last):
-                    face_area, face_moment = _face_exposure(faces, face, frame, level, bands)
-                    area, moment = area + face_area, moment + face_moment
+            elif node - trees[body, WIDTH] < trees[body, LEAVES]:
+                leaf = leaves[trees[body, FIRST_LEAF] + node - trees[body, WIDTH]]
+                while band < len(bands) and bands[band, 0] < high:
+                    in_band, its_moment = _faces_between(leaf, frame, level, bands[band, 0], bands[band, 1])
+                    area, moment = area + bands[band, 2] * in_band, moment + bands[band, 2] * its_moment
+                    band += 1
         node = past(node)
     return area, moment
 
