@@ -50,12 +50,16 @@ def _edge_for(solid: Solid, times: int) -> float:
     return length
 
 
-def _divided(vessel: keelwatch.Vessel, condition: keelwatch.Condition, axis: int) -> tuple[keelwatch.Vessel, keelwatch.Condition]:
+def _divided(
+    vessel: keelwatch.Vessel, condition: keelwatch.Condition, axis: int
+) -> tuple[keelwatch.Vessel, keelwatch.Condition]:
     """Each compartment cut into ten along an axis, each part as full as the whole was."""
     spaces, tanks = {}, {}
     for name, space in vessel.compartments.items():
         spans = list(zip(space.solid.low, space.solid.high, strict=True))
-        slabs = [box(*spans[:axis], part, *spans[axis + 1 :]) for part in pairwise(np.linspace(*spans[axis], 11))]
+        slabs = [
+            box(*spans[:axis], part, *spans[axis + 1 :]) for part in pairwise(np.linspace(*spans[axis], 11))
+        ]
         for index, solid in enumerate(space.solid.clip(slabs)):
             part = spaces[f"{name}.{index}"] = replace(space, name=f"{name}.{index}", solid=solid)
             if held := condition.tanks.get(name):
