@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 from pathlib import Path
 
 REFERENCE = Path(__file__).parent.parent.parent / "shared/reference"
@@ -15,20 +16,16 @@ class Figure:
     what: str
     value: float
     unit: str
-    at_least: float | None = None
-    at_most: float | None = None
+    at_least: float = -inf
+    at_most: float = inf
 
     @property
     def met(self) -> bool:
-        return self.value >= (self.at_least or self.value) and self.value <= (self.at_most or self.value)
+        return self.at_least <= self.value <= self.at_most
 
     def __str__(self) -> str:
-        target = (
-            f"at least {self.at_least:g}"
-            if self.at_least
-            else f"at most {self.at_most:g}"
-            if self.at_most
-            else ""
+        target = f"at least {self.at_least:g}" * (self.at_least > -inf) + f"at most {self.at_most:g}" * (
+            self.at_most < inf
         )
         return f"{self.what:<58}{self.value:>9.4g} {self.unit:<8}{target}{'' if self.met else '  MISSED'}"
 

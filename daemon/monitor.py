@@ -1,79 +1,94 @@
 """What the daemon knows and what it is alarming on. It has no clock or socket: time is passed in."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-from daemon.alarms import causes
-from daemon.alarms.panel import Alarm, Cause, Panel
-from daemon.link.messages import Message
-from daemon.signals import Signals
-from daemon.state import State, rebuild
-from daemon.status import alarm_document, condition_record, status_document
-from stability.afloat import Afloat
-from stability.assessment import Assessment, allow_for_doubt, estimate
-from stability.condition import Condition
+from daemon.alarms import instruments, stability, water
+from daemon.alarms.panel import Alarm, Cause, Panel, Priority
+from daemon.calculations import Calculations, Result
+from daemon.model.entries import Entries, Transfer
+from daemon.model.state import State, StateModel
+from daemon.records import alarm_document, condition_record
+from stability.assessment import Assessment
 from stability.criteria import Verdict
-from vessel_config.condition_file import document_of
 from vessel_config.installation import Installation
 
-OVERDUE = 10.0  # seconds after which a result no longer stands
 RECORD_EVERY = 55.0  # seconds, so that no minute goes without a record
 REAL_CHANGE = 0.05  # of a tank's capacity
 
 Record = Callable[[str, str, dict[str, Any]], None]  # kind, text, data
 
 
-@dataclass(frozen=True)
-class Result:
-    state: State
-    assessment: Assessment
-
-
-Calculation = Callable[[Callable[[Result], None]], None]
-
-
 class Monitor:
-    def __init__(self, installation: Installation, entered: Condition, record: Record, now: float) -> None:
-        self.installation, self.entered, self._record = installation, entered, record
-        self.signals = Signals(installation.instruments, now)
+    def __init__(self, installation: Installation, entries: Entries, record: Record, now: float) -> None:
+        self.installation, self.entries, self.record = installation, entries, record
+        self.model = StateModel(installation, now)
+        self.calculations = Calculations(installation.vessel, self._record_result)
         self.panel = Panel(self._record_alarm)
-        self.result: Result | None = None
-        self.calculation_fault: str | None = None
+        self.state: State | None = None
+        self.transfers: list[Transfer] = []
+        self.faults: dict[str, str] = {}  # calculations that the verdict needs and that crashed, and how
         self.log_fault: str | None = None
         self._started = now
         self._recorded: Result | None = None
 
-    def calculation(self, now: float) -> Calculation:
-        """The work of one cycle. It holds only frozen values, so it can run on another thread."""
-        installation, entered, readings, last = (
-            self.installation,
-            self.entered,
-            self.signals.at(now),
-            self.result,
+    def sense(self, now: float) -> State:
+        self.transfers = [transfer for transfer in self.transfers if transfer.until > now]
+        self.state = self.model.rebuild(self.entries, self.transfers, now)
+        return self.state
+
+    def watch(self, now: float) -> None:
+        self.panel.update(self._causes(now), now)
+
+    def _causes(self, now: float) -> Iterator[Cause]:
+        fitted = self.installation.instruments
+        if result := self.calculations.result:
+            yield from stability.of_assessment(result.assessment)
+            if self.state and self.state.wind and (curve := result.assessment.curve):
+                yield from stability.of_wind(self.state.wind.knots, curve.knots)
+        if ahead := self.calculations.forecast:
+            yield from stability.of_forecast(ahead[1])
+        if self.state:
+            yield from water.of_state(fitted, self.state)
+            yield from instruments.of_readings(fitted, self.model.signals.at(now), self.entries.overrides)
+            yield from instruments.of_disagreements(self.state)
+        if why := self.overdue(now):
+            yield stability.overdue(why)
+        if self.log_fault:
+            text = f"Log not recording: {self.log_fault}. Keep the log on paper."
+            yield Cause("log-not-recording", Priority.ALARM, text)
+
+    def overdue(self, now: float) -> str | None:
+        result = self.calculations.result
+        age = now - (result.state.taken if result else self._started)
+        late = (
+            f"there has been no result for {age:.0f} s"
+            if age > self.installation.instruments.overdue
+            else None
         )
+        return next(iter(self.faults.values()), late)
 
-        def calculate(report: Callable[[Result], None]) -> None:
-            vessel = installation.vessel
-            state = rebuild(installation, entered, readings, last.state if last else None, now)
-            if last and state.condition == last.state.condition:
-                report(Result(state, last.assessment))
-                return
-            best = estimate(Afloat(vessel, state.condition))
-            if best.verdict is Verdict.FAIL and not (last and last.assessment.verdict is Verdict.FAIL):
-                report(Result(state, best))  # bad news does not wait for the search of what is in doubt
-            report(Result(state, allow_for_doubt(vessel, state.condition, best)))
+    def assessment(self, now: float) -> Assessment:
+        """The latest, as far as it still stands."""
+        result, why_not = self.calculations.result, self.overdue(now)
+        if result is None:
+            name, entered = self.installation.vessel.name, self.entries.condition
+            why_not = why_not or "the first calculation is not done yet"
+            return Assessment(name, entered.name, entered.mode, Verdict.UNKNOWN, why_not, None)
+        if why_not is None:
+            return result.assessment
+        criteria = tuple(replace(criterion, passed=None) for criterion in result.assessment.criteria)
+        return replace(result.assessment, verdict=Verdict.UNKNOWN, reason=why_not, criteria=criteria)
 
-        return calculate
+    def enter(self, entries: Entries, by: str, what: str) -> None:
+        self.entries = replace(entries, revision=self.entries.revision + 1)
+        self.record("entry", f"{by} {what}", {"by": by, **self.entries.document(self.installation.vessel)})
 
-    def accept(self, result: Result, now: float) -> None:
-        if self.result and result.state.taken < self.result.state.taken:
-            return  # from a calculation that was given up on
-        self.result, self.calculation_fault = result, None
+    def _record_result(self, result: Result) -> None:
         if self._worth_recording(result):
             self._recorded = result
-            self._record("condition", *condition_record(self.installation, result.state, result.assessment))
-        self.watch(now)
+            self.record("condition", *condition_record(result.state, result.assessment))
 
     def _worth_recording(self, result: Result) -> bool:
         if (last := self._recorded) is None or result.state.taken - last.state.taken >= RECORD_EVERY:
@@ -82,7 +97,8 @@ class Monitor:
         return (
             [c.passed for c in result.assessment.criteria] != [c.passed for c in last.assessment.criteria]
             or result.assessment.verdict is not last.assessment.verdict
-            or replace(after, tanks={}) != replace(before, tanks={})
+            or result.state.revision != last.state.revision
+            or abs(after.deck_load - before.deck_load) > 0.001 * vessel.lightship.mass
             or any(
                 abs(after.contents(vessel, name).mass - before.contents(vessel, name).mass)
                 > REAL_CHANGE * tank.capacity
@@ -90,49 +106,6 @@ class Monitor:
             )
         )
 
-    def watch(self, now: float) -> None:
-        self.panel.update(self._causes(now), now)
-
-    def _causes(self, now: float) -> Iterator[Cause]:
-        if self.result:
-            yield from causes.of_stability(self.result.assessment)
-        if self.result or now - self._started > OVERDUE:
-            yield from causes.of_instruments(self.installation.instruments, self.signals.at(now))
-        if why := self._overdue(now):
-            yield causes.overdue(why)
-        if self.log_fault:
-            yield causes.log_not_recording(self.log_fault)
-
-    def _overdue(self, now: float) -> str | None:
-        age = now - (self.result.state.taken if self.result else self._started)
-        return self.calculation_fault or (
-            f"there has been no result for {age:.0f} s" if age > OVERDUE else None
-        )
-
-    def status(self, now: float) -> Message:
-        state, assessment = (self.result.state, self.result.assessment) if self.result else (None, None)
-        if assessment is None:
-            why = self._overdue(now) or "the first calculation is not done yet"
-            name, entered = self.installation.vessel.name, self.entered
-            assessment = Assessment(name, entered.name, entered.mode, Verdict.UNKNOWN, why, None)
-        elif why_not := self._overdue(now):
-            withdrawn = tuple(replace(criterion, passed=None) for criterion in assessment.criteria)
-            assessment = replace(assessment, verdict=Verdict.UNKNOWN, reason=why_not, criteria=withdrawn)
-        return status_document(
-            self.installation, state, assessment, self.signals.at(now), self.panel.alarms, now
-        )
-
-    def acknowledge(self, id: str, by: str) -> None:
-        alarm = self.panel.acknowledge(id)
-        self._record(
-            "action", f"{by} acknowledged: {alarm.text}", {"action": "acknowledge", "by": by, "alarm": id}
-        )
-
-    def enter(self, condition: Condition, by: str) -> None:
-        self.entered = condition
-        data = {"vessel": self.installation.vessel.name, "by": by, "condition": document_of(condition)}
-        self._record("entry", f'{by} entered the condition "{condition.name}"', data)
-
     def _record_alarm(self, event: str, alarm: Alarm) -> None:
         text = f"{alarm.priority.capitalize()} {event}: {alarm.text}"
-        self._record("alarm", text, {"event": event, **alarm_document(alarm, alarm.seen)})
+        self.record("alarm", text, {"event": event, **alarm_document(alarm, alarm.seen)})

@@ -6,11 +6,12 @@ import threading
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, TypeVar
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 from apscheduler.triggers.interval import IntervalTrigger
 
+Outcome = TypeVar("Outcome")
 Job = Callable[[], Awaitable[None]]
 
 logging.getLogger("apscheduler").setLevel(logging.ERROR)  # skipping a beat behind a long job is normal
@@ -42,15 +43,15 @@ async def run_schedule(jobs: Mapping[Job, float]) -> None:
         scheduler.shutdown(wait=False)
 
 
-def on_own_thread(work: Callable[[], None]) -> "asyncio.Future[Exception | None]":
-    """Resolves to what the work raised, if anything. A thread that hangs cannot keep the process alive."""
+def on_own_thread(work: Callable[[], Outcome]) -> "asyncio.Future[Outcome | Exception]":
+    """Resolves to what the work returned or raised. A thread that hangs cannot keep the process alive."""
     loop = asyncio.get_running_loop()
-    done: asyncio.Future[Exception | None] = loop.create_future()
+    done: asyncio.Future[Outcome | Exception] = loop.create_future()
 
     def run() -> None:
-        outcome = None
+        outcome: Outcome | Exception
         try:
-            work()
+            outcome = work()
         except Exception as error:
             outcome = error
         with suppress(RuntimeError):  # the loop has closed

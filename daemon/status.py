@@ -1,81 +1,101 @@
-"""The daemon's state as JSON, for the socket and the log."""
+"""The answer to `status`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
 
-from daemon.alarms.panel import Alarm
+from daemon.buses import Driver
 from daemon.link.messages import Message
-from daemon.state import State
-from drivers.reading import Quality, Reading
-from stability.assessment import Assessment
-from vessel_config.condition_file import document_of
-from vessel_config.installation import Installation
+from daemon.model.state import State
+from daemon.monitor import Monitor
+from daemon.records import alarm_document, reading_document
+from drivers.nmea import NmeaBus
+from drivers.reading import Quality
+from stability.hydrostatics import level_at_volume
 
 
-def status_document(
-    installation: Installation,
-    state: State | None,
-    assessment: Assessment,
-    readings: Mapping[str, Reading],
-    alarms: Sequence[Alarm],
-    now: float,
-) -> Message:
-    measured = None
-    if state and state.sea_is_measured:
-        drafts = {name: state.sea.draft_at(*at) for name, at in installation.vessel.marks.items()}
-        measured = {"heel": state.sea.heel, "trim": state.sea.trim, "drafts": drafts}
+def status(monitor: Monitor, now: float, drivers: Sequence[Driver] = ()) -> Message:
+    state, result, overrides = monitor.state, monitor.calculations.result, monitor.entries.overrides
+    readings, fitted = monitor.model.signals.at(now), monitor.installation.instruments
+    dropped = {driver.name: driver.dropped for driver in drivers if isinstance(driver, NmeaBus)}
+    sensors = {
+        sensor.name: reading_document(readings[sensor.name], now)
+        | {"bus": sensor.bus, "measures": sensor.measures}
+        | {"subject": sensor.compartment or sensor.load or sensor.line or sensor.door}
+        | {"override": asdict(overrides[sensor.name]) if sensor.name in overrides else None}
+        for sensor in fitted.sensor
+    }
+    buses = {}
+    for bus in fitted.bus:
+        qualities = [readings[sensor.name].quality for sensor in fitted.sensor if sensor.bus == bus.name]
+        good = qualities.count(Quality.GOOD)
+        buses[bus.name] = {
+            "protocol": bus.protocol,
+            "sensors": len(qualities),
+            "good": good,
+            "dropped": dropped.get(bus.name),
+        }
     return {
-        **asdict(assessment),
-        "age": now - state.taken if state else None,
-        "measured": measured,
-        "tanks": _tanks(installation, state, now) if state else {},
-        "sensors": {name: _reading(reading, now) for name, reading in readings.items()},
-        "alarms": [alarm_document(alarm, now) for alarm in alarms],
+        **asdict(monitor.assessment(now)),
+        "age": now - result.state.taken if result else None,
+        "revision": monitor.entries.revision,
+        **dict.fromkeys(("measured", "wind", "unexplained", "gm_estimate", "limits", "forecast")),
+        **(_measurements(monitor, state, now) | _outlook(monitor, state, now) if state else {}),
+        "tanks": _tanks(monitor, state, now) if state else {},
+        "transfers": [
+            {"from": t.source, "to": t.destination, "by": t.by, "minutes": (t.until - now) / 60}
+            for t in monitor.transfers
+        ],
+        "sensors": sensors,
+        "buses": buses,
+        "alarms": [alarm_document(alarm, now) for alarm in monitor.panel.alarms],
     }
 
 
-def alarm_document(alarm: Alarm, now: float) -> Message:
-    return {
-        "id": alarm.id,
-        "priority": alarm.priority,
-        "state": alarm.state,
-        "text": alarm.text,
-        "age": now - alarm.raised,
+def _measurements(monitor: Monitor, state: State, now: float) -> Message:
+    found: Message = {}
+    if state.measured:
+        marks = monitor.installation.vessel.marks if state.measured.has_draft else {}
+        drafts = {name: state.sea.draft_at(*at) for name, at in marks.items()}
+        found["measured"] = {
+            "heel": state.sea.heel,
+            "trim": state.sea.trim,
+            "drafts": drafts,
+            "left_out": state.outlier,
+        }
+    if state.wind:
+        found["wind"] = state.wind._asdict()
+    if it := state.reconciliation:
+        found["unexplained"] = {
+            "mass": it.weight.mass,
+            "at": it.at,
+            "suspects": it.suspects,
+            "moment": it.weight.moment,
+            "change": it.change,
+            "rate": it.rate.mass * 3600 if it.rate else 0.0,
+        }
+    if gm := state.gm_estimate:
+        found["gm_estimate"] = {key: getattr(gm, key) for key in ("gm", "error", "calculated", "toward")} | {
+            "age": now - gm.taken
+        }
+    return found
+
+
+def _outlook(monitor: Monitor, state: State, now: float) -> Message:
+    found: Message = {}
+    if room := monitor.calculations.limits(state):
+        found["limits"] = asdict(room[1]) | {"age": now - room[0].taken}
+    if ahead := monitor.calculations.forecast:
+        found["forecast"] = asdict(ahead[1]) | {"age": now - ahead[0].taken}
+    return found
+
+
+def _tanks(monitor: Monitor, state: State, now: float) -> Message:
+    vessel, tanks = monitor.installation.vessel, {}
+    overrides = {
+        sensor.gauges: override
+        for sensor in monitor.installation.instruments.sensor
+        if (override := monitor.entries.overrides.get(sensor.name)) and override.volume is not None
     }
-
-
-def condition_record(
-    installation: Installation, state: State, assessment: Assessment
-) -> tuple[str, dict[str, Any]]:
-    """A line for the log, and all that lies behind it."""
-    text = assessment.verdict.upper()
-    if assessment.heel is not None and assessment.trim is not None and assessment.gm:
-        text += (
-            f": {assessment.displacement:.0f} t, heel {assessment.heel:z.1f}°, trim {assessment.trim:z.1f}°"
-        )
-        text += f", GM {assessment.gm.least:.2f} m"
-    result = asdict(assessment)
-    del result["curve"], result["damage"]
-    return text + (f"; {assessment.reason}" if assessment.reason else ""), {
-        "condition": document_of(state.condition),
-        "possible": {name: tank.possible for name, tank in state.condition.tanks.items() if tank.possible},
-        "readings": {name: _reading(reading, state.taken) for name, reading in state.readings.items()},
-        "result": result,
-    }
-
-
-def _reading(reading: Reading, now: float) -> Message:
-    return {
-        "value": reading.value,
-        "quality": reading.quality,
-        "fault": reading.fault,
-        "age": now - reading.taken,
-    }
-
-
-def _tanks(installation: Installation, state: State, now: float) -> Message:
-    vessel, tanks = installation.vessel, {}
     for name, tank in vessel.compartments.items():
         contents, gauged = state.condition.contents(vessel, name), state.gauged.get(name)
         if tank.is_tank or gauged or name in state.condition.tanks:
@@ -84,7 +104,12 @@ def _tanks(installation: Installation, state: State, now: float) -> Message:
                 "volume": contents.volume,
                 "mass": contents.mass,
                 "percent": 100 * contents.volume / tank.capacity,
-                "source": "gauge" if gauged else "manual",
+                "density": contents.density,
+                "level": level_at_volume(vessel, name, tank.sounding_at, contents.volume, state.sea),
+                "rate": 3600 * state.movements[name].rate if name in state.movements else None,
+                "possible": contents.possible,
+                "source": "gauge" if gauged and name not in overrides else "manual",
+                "override": asdict(overrides[name]) if name in overrides else None,
                 "quality": gauged.quality if gauged else Quality.GOOD,
                 "age": now - gauged.taken if gauged and gauged.taken is not None else None,
             }

@@ -27,6 +27,7 @@ class Register(Channel):
     address: int
     type: str
     order: str = "ABCD"  # A is the most significant byte
+    bit: int | None = None
     no_data: tuple[float, ...] = ()
 
     @property
@@ -39,7 +40,8 @@ class Register(Channel):
         data = struct.pack(f"{'<' if self.order in ('BADC', 'DCBA') else '>'}{len(words)}H", *high_first)
         if any(self._means(code, data) for code in self.no_data):
             return self.bad("it reports no data", taken, raw=raw)
-        return self.reading(struct.unpack(FORMATS[self.type], data)[0], taken, raw)
+        [number] = struct.unpack(FORMATS[self.type], data)
+        return self.reading(number if self.bit is None else int.from_bytes(data) >> self.bit & 1, taken, raw)
 
     def _means(self, code: float, data: bytes) -> bool:
         # Manuals give a code either as the number or as its bits: −32768 or 0x8000.

@@ -5,21 +5,23 @@ from collections.abc import Collection, Iterable, Iterator
 
 from stability import curves
 from stability.afloat import Afloat
-from stability.assessment import Assessment, evaluate
+from stability.assessment import Assessment
+from stability.assessment import evaluate as _evaluate
 from stability.condition import Condition, Contents, Line, Mode, Site
 from stability.criteria import Criterion, Verdict
 from stability.curves import RightingCurve, Trim
-from stability.damage.extents import declared, spread
+from stability.damage.extents import Extents, declared, spread
 from stability.damage.report import CaseReport, reports_on
 from stability.equilibrium import Lost, Unsolved
 from stability.hydrostatics import Hydrostatics
 from stability.hydrostatics import hydrostatics as _hydrostatics
-from stability.limits import AllowableKg, Limits, limits
+from stability.limits import AllowableKg, Limits
 from stability.limits import allowable_kg_curve as _allowable_kg_curve
+from stability.limits import limits as _limits
 from stability.rules import governing_rule_set
 from stability.vessel import Vessel, Weight
 from vessel_config import EXAMPLES
-from vessel_config.condition_file import load_condition
+from vessel_config.condition_file import check_condition, load_condition
 from vessel_config.errors import Faults, InputError
 from vessel_config.vessel_file import load_vessel
 
@@ -52,6 +54,18 @@ __all__ = [
     "load_vessel",
     "righting_curve",
 ]
+
+
+def evaluate(vessel: Vessel, condition: Condition) -> Assessment:
+    """Judge a condition by every rule that binds the vessel. The same input gives the same result."""
+    return _evaluate(vessel, _checked(vessel, condition))
+
+
+def limits(
+    vessel: Vessel, condition: Condition, deck_load_at: tuple[float, float, float] | None = None
+) -> Limits:
+    """The allowable KG, the deck load that can still be added, and the limiting wind by direction."""
+    return _limits(vessel, _checked(vessel, condition), deck_load_at)
 
 
 def hydrostatics(vessel: Vessel, draft: float) -> Hydrostatics:
@@ -100,8 +114,8 @@ def damage(vessel: Vessel, condition: Condition, generate: bool = False) -> tupl
     """
     afloat, rule_set = _afloat(vessel, condition), governing_rule_set(vessel)
     if rule_set and (generate or not vessel.damage_cases):
-        return reports_on(afloat, rule_set.extents(afloat).cases)
-    return reports_on(afloat, () if generate else declared(afloat).cases)
+        return reports_on(afloat, rule_set.extents(afloat))
+    return reports_on(afloat, Extents(()) if generate else declared(afloat))
 
 
 def allowable_kg_curve(
@@ -115,4 +129,9 @@ def allowable_kg_curve(
 def _afloat(vessel: Vessel, condition: Condition) -> Afloat:
     if condition.elevated:
         raise Faults(condition.name).fatal("mode", "this is only for a vessel afloat, and it is elevated")
-    return Afloat(vessel, condition)
+    return Afloat(vessel, _checked(vessel, condition))
+
+
+def _checked(vessel: Vessel, condition: Condition) -> Condition:
+    check_condition(condition, vessel, Faults(f'the condition "{condition.name}"'))
+    return condition

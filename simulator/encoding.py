@@ -11,7 +11,8 @@ def registers(sensor: Sensor, value: float | None) -> list[int]:
     """A dead transmitter sends its no-data code; lacking one, NaN or the top of its scale."""
     kind, bits = sensor.type.replace("bool", "uint16"), 16 * WORDS[sensor.type]
     code = sensor.no_data[0] if sensor.no_data else math.nan
-    number = code if value is None else (value / sensor.worth - sensor.offset) / sensor.scale
+    scale, offset = (-1.0, 1.0) if sensor.invert else sensor.conversion
+    number = code if value is None else (value - offset) / scale
     if not kind.startswith("float"):
         low, high = (0, 2**bits - 1) if kind.startswith("u") else (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1)
         whole = high if math.isnan(number) else round(number)

@@ -25,13 +25,24 @@ logging.getLogger("pymodbus").setLevel(logging.CRITICAL)
 @asynccontextmanager
 async def modbus_server(bus: Bus, sensors: Sequence[Sensor]) -> AsyncIterator[tuple[Bus, Show]]:
     """The bus as a daemon must now address it, and a way to set what its sensors read."""
-    devices = [_device(number, sensors) for number in {sensor.device for sensor in sensors}]
+    devices = [_device(number, sensors) for number in {sensor.device or 0 for sensor in sensors}]
     server: Any
 
     async def show(values: Mapping[str, float | None]) -> None:
+        tables: dict[tuple[int | None, str | None, int | None], list[int]] = {}
         for sensor in sensors:
-            words = registers(sensor, values[sensor.name])
-            await server.async_setValues(sensor.device, FUNCTIONS[sensor.table], sensor.address, words)
+            place, words = (
+                (sensor.device, sensor.table, sensor.address),
+                registers(sensor, values[sensor.name]),
+            )
+            tables[place] = (
+                words if sensor.bit is None else [tables.get(place, [0])[0] | (words[0] & 1) << sensor.bit]
+            )
+        for (device, table, address), words in tables.items():
+            function = FUNCTIONS[str(table)]
+            await server.async_setValues(
+                device, function, address, words if function > 2 else [bool(words[0])]
+            )
 
     with ExitStack() as stack:
         if bus.host:
@@ -53,7 +64,7 @@ async def modbus_server(bus: Bus, sensors: Sequence[Sensor]) -> AsyncIterator[tu
 
 def _device(number: int, sensors: Sequence[Sensor]) -> SimDevice:
     def table(name: str) -> list[SimData]:
-        ends = [s.address + WORDS[s.type] for s in sensors if (s.device, s.table) == (number, name)]
+        ends = [(s.address or 0) + WORDS[s.type] for s in sensors if (s.device, s.table) == (number, name)]
         if name in ("coil", "discrete"):
             return [SimData(0, values=[False] * max(ends, default=1), datatype=DataType.BITS)]
         return [SimData(0, values=[0] * max(ends, default=1), datatype=DataType.REGISTERS)]

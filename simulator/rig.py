@@ -1,34 +1,101 @@
-"""The truth: what is really aboard the simulated vessel, and what its gauges would read."""
+"""The truth: what is really aboard the simulated vessel, and how it lies."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from stability.afloat import Afloat
-from stability.equilibrium import Lost
+from stability.condition import Condition
+from stability.damage.survival import under_wind
+from stability.equilibrium import Lost, Unsolved
 from stability.hydrostatics import level_at_volume
+from stability.on_bottom import still_water
+from stability.sweep import Scope
+from stability.vessel import Weight
+from stability.waterplane import LEVEL, Waterplane
+from stability.wind import ch_at
 from vessel_config.installation import Installation
 from vessel_config.instruments_schema import Sensor
+
+WET_BILGE = 0.3  # m of water that lifts a bilge switch
 
 
 class Rig:
     def __init__(self, installation: Installation) -> None:
-        self.installation, self.vessel, self.condition = installation, installation.vessel, installation.start
-        self.sea = Afloat(self.vessel, self.condition).waterplane
+        self.installation, self.vessel = installation, installation.vessel
+        self.knots, self.toward, self.wave_height = 0.0, 45, 0.0
+        self.windiness = 1.0  # the true wind moment over the rule's
         self.dead: set[str] = set()  # sensors
+        self.drift: dict[str, float] = {}  # by sensor
+        self.pumping = False
+        self._loaded = installation.start
+        self._unrecorded: dict[str, Weight] = {}
+        self._floated: tuple[object, Waterplane] = (None, LEVEL)
+        self._values: dict[str, float] = {}
+
+    @property
+    def condition(self) -> Condition:
+        return self._loaded.plus(*self._unrecorded.values())
 
     def volume(self, tank: str) -> float:
-        return self.condition.contents(self.vessel, tank).volume
+        return self._loaded.contents(self.vessel, tank).volume
 
     def pour(self, tank: str, volume: float) -> None:
-        """Add to a tank as much of the volume as fits. A negative volume drains it."""
+        """Add to a space as much of the volume as fits. A negative volume drains it."""
         held = min(max(self.volume(tank) + volume, 0.0), self.vessel.compartments[tank].capacity)
-        self.condition = self.condition.with_volumes(self.vessel, {tank: held})
-        with suppress(Lost):  # the gauges of a lost rig keep its last attitude
-            self.sea = Afloat(self.vessel, self.condition).waterplane
+        self._loaded = self._loaded.with_volumes(self.vessel, {tank: held})
 
-    def value(self, sensor: Sensor) -> float | None:
-        """In keelwatch's own units; None from a dead gauge."""
-        if sensor.name in self.dead:
-            return None
-        if tank := sensor.compartment:
-            return level_at_volume(self.vessel, tank, sensor.at, self.volume(tank), self.sea)
-        return max(self.sea.draft_at(*sensor.at[:2]) - sensor.at[2], 0.0)
+    def land(self, weight: Weight) -> None:
+        """A weight that nobody tells the daemon of. It replaces one of the same name."""
+        self._unrecorded[weight.name] = weight
+
+    def values(self) -> dict[str, float]:
+        """What perfect sensors would read in flat water, in keelwatch's own units."""
+        if (key := (self.condition, self.knots, self.toward)) != self._floated[0]:
+            self._floated = key, self._float(key[0])
+            self._values = {
+                s.name: self._value(s, self._floated[1]) for s in self.installation.instruments.sensor
+            }
+        return self._values | {
+            pump.name: float(self.pumping) for pump in self.installation.instruments.measuring("pump")
+        }
+
+    def _float(self, condition: Condition) -> Waterplane:
+        if condition.elevated:
+            return replace(LEVEL, level=still_water(self.vessel, condition.site) if condition.site else -10.0)
+        with suppress(Lost, Unsolved):  # the gauges of a lost rig keep its last attitude
+            afloat = Afloat(self.vessel, condition, scope=Scope(toward=self.toward))
+            return under_wind(afloat, self.knots * self.windiness**0.5).results[self.toward].water
+        return self._floated[1]
+
+    def _value(self, sensor: Sensor, sea: Waterplane) -> float:
+        x, y, z = sensor.place
+        if sensor.gauges or sensor.measures == "bilge":
+            return self._in_space(sensor, sea)
+        if sensor.measures == "draft":
+            density = self._loaded.water_density or self.vessel.water_density
+            return max(sea.draft_at(x, y) - z, 0.0) * (density * sea.up[2] if sensor.reads_pressure else 1)
+        forces = {load.name: load.mass for load in self._loaded.loads} | {
+            n.name: n.tension for n in self._loaded.lines
+        }
+        readings: dict[str, float] = {
+            "heel": sea.heel,
+            "trim": sea.trim,
+            "wind-speed": self.knots * ch_at(float(sea.height_of(sensor.at)) if sensor.at else 0.0) ** 0.5,
+            "wind-direction": (self.toward + 180.0) % 360,  # the bow points north
+            "door": float(sensor.door in self._loaded.open),
+        }
+        return readings.get(sensor.measures, forces.get(str(sensor.load or sensor.line), 0.0))
+
+    def _in_space(self, sensor: Sensor, sea: Waterplane) -> float:
+        space = self.vessel.compartments[str(sensor.compartment)]
+        contents, (x, y, z) = self._loaded.contents(self.vessel, space.name), sensor.at or space.sounding_at
+        bottom = float(space.solid.low[2])
+        surface = bottom + level_at_volume(self.vessel, space.name, (x, y, bottom), contents.volume, sea)
+        level = max(surface - z, 0.0)
+        return {
+            "level": level,
+            "ullage": max(z - surface, 0.0),
+            "percent": 100 * contents.volume / space.capacity,
+            "volume": contents.volume,
+            "bilge": float(level > WET_BILGE),
+        }.get(sensor.measures, level * contents.density * sea.up[2])

@@ -41,7 +41,7 @@ class Afloat:
         self.water_density = condition.water_density or vessel.water_density
         self.known: dict[Hashable, Any] = {}
         self._weights = tally(vessel, condition, self.flooded)
-        self._slack = self._weights.slack
+        self.slack = self._weights.slack
         self.displacement = self._weights.mass
 
     @cached_property
@@ -64,9 +64,9 @@ class Afloat:
             moment.reshape(1, 3),
             bodies,
             densities,
-            np.array([vessel.bodies[name] for name in self._slack], dtype=np.int64),
-            np.array([contents.density for contents in self._slack.values()], dtype=float),
-            np.array([contents.mass for contents in self._slack.values()], dtype=float),
+            np.array([vessel.bodies[name] for name in self.slack], dtype=np.int64),
+            np.array([contents.density for contents in self.slack.values()], dtype=float),
+            np.array([contents.mass for contents in self.slack.values()], dtype=float),
         )
 
     def _open_share(self, name: str) -> float:
@@ -80,7 +80,7 @@ class Afloat:
 
     @cached_property
     def _upright_pivots(self) -> Floats:
-        pivots = np.full((len(self._slack) + 1, 3), np.nan)
+        pivots = np.full((len(self.slack) + 1, 3), np.nan)
         balance(self.loading, pivots, STARBOARD, 0.0, 0.0)
         return pivots
 
@@ -92,7 +92,7 @@ class Afloat:
         """The centre of gravity upright, with no free-surface correction."""
         moment = self._weights.fixed_moment + sum(
             contents.mass * centre_of_contents(self.vessel, name, contents.volume)
-            for name, contents in self._slack.items()
+            for name, contents in self.slack.items()
         )
         x, y, z = (moment / self.displacement).tolist()
         return x, y, z
@@ -140,7 +140,7 @@ class Afloat:
     def free_surface_correction(self) -> float:
         """The virtual rise of G about the axis where it is greater."""
         inertia = np.zeros((2, 2))
-        for name, contents in self._slack.items():
+        for name, contents in self.slack.items():
             inertia += contents.density * inertia_of(
                 liquid_in(self.vessel, name, contents.volume, LEVEL.frame)
             )

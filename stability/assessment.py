@@ -9,13 +9,12 @@ from stability.condition import Condition
 from stability.criteria import Criterion, Verdict
 from stability.damage.report import CaseReport, damage_report
 from stability.diagram import Diagram, diagram
-from stability.doubt import possibilities
+from stability.doubt import Doubts
 from stability.equilibrium import Lost, Unsolved
 from stability.intact import wind_sweep
 from stability.kernel.frame import Vector
 from stability.on_bottom import Footing, footings
 from stability.rules import governing_rule_set, rules_for
-from stability.sweep import ROUGHLY, on_all_cores
 from stability.vessel import Vessel
 
 
@@ -35,6 +34,7 @@ class Assessment:
     trim: float | None = None
     loll: bool = False
     gm: MetacentricHeights | None = None
+    sound_first: str | None = None  # the tank that would do most to settle an unknown verdict
     criteria: tuple[Criterion, ...] = ()
     curve: Diagram | None = None  # in the governing direction
     damage: tuple[CaseReport, ...] = ()  # from worst to best
@@ -85,27 +85,28 @@ def estimate(afloat: Afloat) -> Assessment:
 
 def allow_for_doubt(vessel: Vessel, condition: Condition, best: Assessment) -> Assessment:
     """Give each criterion its worst margin over all that could be aboard."""
-    conditions = possibilities(vessel, condition)
-    if not conditions:
+    if not condition.in_doubt:
         return best
     rules = [rule for rule in rules_for(vessel, condition) if not rule.advisory]
-
-    def roughly(possible: Condition) -> list[float]:
-        afloat = Afloat(vessel, possible, scope=ROUGHLY)
-        return [found.severity if (found := rule.judge(afloat)) else 0.0 for rule in rules]
-
-    ranking = on_all_cores(roughly, conditions)
-    afloats = [Afloat(vessel, possible) for possible in conditions]
+    doubts = Doubts(vessel, condition, rules)
     criteria = {criterion.id: criterion for criterion in best.criteria}
-    for column, rule in enumerate(rules):
-        worst = rule.judge(afloats[min(range(len(ranking)), key=lambda row: ranking[row][column])])
-        if worst and (likely := criteria.get(rule.id)) and worst.severity < likely.severity:
-            passed = likely.passed if likely.passed is False or worst.passed else None
+    for rule in rules:
+        worst, known = doubts.worst(rule), criteria.get(rule.id)
+        if worst and known and worst.severity < known.severity:
+            likely = known if worst.passed or not known.passed else doubts.with_unexplained(rule) or known
+            passed = False if likely.passed is False else True if likely.passed and worst.passed else None
             criteria[rule.id] = replace(worst, passed=passed, estimated_margin=likely.margin)
-    result = replace(best, criteria=tuple(criteria.values()))
-    if best.verdict is Verdict.PASS and _verdict(result.criteria)[0] is not Verdict.PASS:
-        tanks = ", ".join(name for name, tank in condition.tanks.items() if tank.possible)
-        return replace(result, verdict=Verdict.UNKNOWN, reason=f"it depends on what is in {tanks}")
+    verdict, reason = _verdict(tuple(criteria.values()))
+    if best.verdict is not Verdict.PASS and verdict is not Verdict.FAIL:
+        verdict, reason = best.verdict, best.reason
+    result = replace(best, verdict=verdict, reason=reason, criteria=tuple(criteria.values()))
+    if best.verdict is Verdict.PASS and verdict is Verdict.UNKNOWN:
+        culprit = doubts.culprit(next(r for r in rules if r.id in criteria and not criteria[r.id].passed))
+        if culprit in vessel.compartments:
+            return replace(
+                result, reason=f"it depends on what is in {culprit}: sound it first", sound_first=culprit
+            )
+        return replace(result, reason=f"it depends on {culprit or 'where the unexplained weight is'}")
     return result
 
 

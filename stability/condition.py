@@ -59,6 +59,26 @@ class Site:
 
 
 @dataclass(frozen=True)
+class Unexplained:
+    """What the vessel carries, by its drafts, beyond the weights that we know of."""
+
+    mass: float
+    moment: tuple[float, float]  # t·m: mass × x and mass × y, were it at the height below
+    height: float
+    tilt: tuple[float, float]  # the x and y of the up vector when it was measured
+    suspects: tuple[str, ...] = ()  # compartments that it could be water in, likeliest first
+
+    def at_height(self, z: float) -> tuple[Weight, ...]:
+        """It can be anywhere on one true vertical. A moment can come with no mass, so it is a couple."""
+        x, y = (
+            moment + self.mass * lean * (z - self.height)
+            for moment, lean in zip(self.moment, self.tilt, strict=True)
+        )
+        parts = ((self.mass, (0.0, 0.0, z)), (1.0, (x, y, 0.0)), (-1.0, (0.0, 0.0, 0.0)))
+        return tuple(Weight("unexplained", mass, at, "correction") for mass, at in parts)
+
+
+@dataclass(frozen=True)
 class Condition:
     name: str
     mode: Mode
@@ -69,6 +89,8 @@ class Condition:
     open: frozenset[str] = frozenset()  # doors, hatches and openings that are not shut
     site: Site | None = None
     water_density: float | None = None  # the vessel's own, unless given
+    possible_loads: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # and lines, if in doubt
+    unexplained: Unexplained | None = None
 
     @property
     def elevated(self) -> bool:
@@ -81,6 +103,18 @@ class Condition:
     @property
     def deck_load(self) -> float:
         return sum(load.mass for load in self.loads if load.group not in NOT_DECK_LOAD)
+
+    @property
+    def in_doubt(self) -> bool:
+        return bool(
+            self.unexplained or self.possible_loads or any(tank.possible for tank in self.tanks.values())
+        )
+
+    def with_forces(self, forces: Mapping[str, float]) -> "Condition":
+        """The same condition, with these masses for loads and tensions for lines."""
+        loads = tuple(replace(load, mass=forces.get(load.name, load.mass)) for load in self.loads)
+        lines = tuple(replace(line, tension=forces.get(line.name, line.tension)) for line in self.lines)
+        return replace(self, loads=loads, lines=lines)
 
     def plus(self, *loads: Weight) -> "Condition":
         return replace(self, loads=(*self.loads, *loads))

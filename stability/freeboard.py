@@ -5,7 +5,7 @@ from functools import lru_cache
 from stability.afloat import Afloat
 from stability.equilibrium import Unsolved
 from stability.kernel.frame import Vector
-from stability.solids import box
+from stability.solids import box, union
 from stability.vessel import Vessel
 
 
@@ -18,8 +18,12 @@ def freeboard_amidships(afloat: Afloat) -> float:
 
 @lru_cache(maxsize=256)
 def deck_edges(vessel: Vessel, x: float) -> tuple[Vector, Vector]:
-    """To port and starboard: the highest point at which the section is at its widest."""
-    hull = vessel.envelope
+    """To port and starboard: the highest point at which the section is at its widest.
+
+    A part of the hull that starts well above the keel is a deckhouse, and is left out.
+    """
+    keel, top = vessel.envelope.low[2], vessel.envelope.high[2]
+    hull = union([part.solid for part in vessel.hull if part.solid.low[2] < keel + (top - keel) / 5])
     [section] = hull.clip(
         [box((x - 1e-4, x + 1e-4), (hull.low[1], hull.high[1]), (hull.low[2], hull.high[2]))]
     )

@@ -3,10 +3,8 @@
 Each is a search with the same rules that give the verdict, and returns a value that it saw pass.
 """
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,15 +15,11 @@ from stability.hydrostatics import hydrostatics
 from stability.kernel.frame import Vector
 from stability.rules import governing_rule_set, operating_manual, rules_for
 from stability.sweep import EVERYTHING, ROUGHLY, Scope, Sweep, on_all_cores
+from stability.threshold import Limit, Trial, greatest, judged
 from stability.vessel import Vessel, Weight
 
 MOST_KNOTS = 300.0
 WIND_GRID = 15  # degrees
-
-
-class Limit(NamedTuple):
-    value: float | None  # None if nothing in reach passes
-    criterion: str | None  # the one that fails just beyond
 
 
 @dataclass(frozen=True)
@@ -57,16 +51,14 @@ class AllowableKg:
     criterion: str | None
 
 
-Trial = Callable[[float], list[Criterion]]
-
-
 def limits(vessel: Vessel, condition: Condition, deck_load_at: Vector | None = None) -> Limits:
     rules = [rule for rule in rules_for(vessel, condition) if not rule.advisory]
     kg = Afloat(vessel, condition).cog[2]
     allowable = Limit(None, None) if condition.elevated else _allowable_kg(vessel, condition, rules)
     at = deck_load_at or _deck_centre(vessel, condition)
     load = Limit(None, None)
-    if not condition.elevated:  # weight only helps 174.050, and what the legs can bear is not modelled
+    # On the bottom weight only helps 174.050, and what the legs can bear is for the manual to say.
+    if not condition.elevated or condition.mode in vessel.manual.variable_deck_load:
         most = vessel.envelope.volume * vessel.water_density
         span = (-condition.deck_load, most)
         load = _most(
@@ -130,17 +122,13 @@ def _winds(vessel: Vessel, condition: Condition, rules: list[Rule]) -> list[Wind
 
     def limit(toward: int) -> WindLimit:
         def trial(knots: float) -> list[Criterion]:
-            return _judged(Afloat(vessel, condition, scope=Scope(toward=toward, knots=knots)), rules)
+            return judged(Afloat(vessel, condition, scope=Scope(toward=toward, knots=knots)), rules)
 
-        return WindLimit(toward, _greatest(trial, (1.0, MOST_KNOTS), start, 20.0, 0.1).value)
+        return WindLimit(toward, greatest(trial, (1.0, MOST_KNOTS), start, 20.0, 0.1).value)
 
     sweep = Sweep(lambda directions: on_all_cores(limit, directions), WIND_GRID, EVERYTHING)
     sweep.refine(lambda wind: wind.knots or 0.0, 0.2)
     return [sweep.results[toward] for toward in sorted(sweep.results)]
-
-
-def _judged(afloat: Afloat, rules: list[Rule]) -> list[Criterion]:
-    return [criterion for rule in rules if (criterion := rule.judge(afloat))]
 
 
 def _most(
@@ -155,51 +143,11 @@ def _most(
     """A few directions find the neighbourhood cheaply; every direction then finds the limit."""
 
     def trial(scope: Scope) -> Trial:
-        return lambda value: _judged(Afloat(vessel, changed(value), scope=scope), rules)
+        return lambda value: judged(Afloat(vessel, changed(value), scope=scope), rules)
 
     if not rules:
         return Limit(None, None)
-    rough = _greatest(trial(ROUGHLY), span, start, step, 4 * tolerance)
+    rough = greatest(trial(ROUGHLY), span, start, step, 4 * tolerance)
     return (
-        rough if rough.value is None else _greatest(trial(EVERYTHING), span, rough.value, step / 4, tolerance)
+        rough if rough.value is None else greatest(trial(EVERYTHING), span, rough.value, step / 4, tolerance)
     )
-
-
-def _greatest(trial: Trial, span: tuple[float, float], start: float, step: float, tolerance: float) -> Limit:
-    """Stride from `start` until the verdict changes, then close in on the change from both sides."""
-    ends: dict[bool, tuple[float, dict[str, Criterion]]] = {}  # the nearest that passed, and that did not
-
-    def passes(value: float) -> bool:
-        criteria = trial(value)
-        passed = all(criterion.passed for criterion in criteria)
-        ends[passed] = value, {criterion.id: criterion for criterion in criteria}
-        return passed
-
-    def governing() -> str:
-        return next(id for id, criterion in ends[False][1].items() if not criterion.passed)
-
-    value = start
-    while True:
-        passed = passes(value)
-        if len(ends) == 2:
-            break
-        if value == span[passed]:
-            return Limit(value, None) if passed else Limit(None, governing())
-        value, step = min(max(value + (step if passed else -step), span[0]), span[1]), 2 * step
-    for attempt in range(60):
-        (low, good), (high, bad) = ends[True], ends[False]
-        if high - low <= tolerance:
-            break
-        shares = [_share(good.get(id), criterion) for id, criterion in bad.items() if not criterion.passed]
-        guess = low + (high - low) * (0.5 if attempt % 4 == 3 else min(shares))
-        # Aim just to the side of the root whose end is farther away, so that both ends move.
-        guess += 0.45 * math.copysign(tolerance, high + low - 2 * guess)
-        passes(min(max(guess, low + tolerance / 4), high - tolerance / 4))
-    return Limit(ends[True][0], governing())
-
-
-def _share(good: Criterion | None, bad: Criterion) -> float:
-    """How far from the passing end to the failing end a margin crosses zero."""
-    if good is None or good.margin is None or bad.margin is None:
-        return 0.5
-    return good.margin / (good.margin - bad.margin)

@@ -34,10 +34,12 @@ class Footing:
 
 def missing_key(vessel: Vessel, condition: Condition) -> tuple[str, str] | None:
     """The first key that the calculation lacks, and its file."""
-    if len(vessel.legs) < 3 and not _mat(vessel):
+    if len(vessel.legs) < 3 and not mat_of(vessel):
         return 'three or more [[leg]], or a hull part with role = "mat"', "vessel"
     if (site := condition.site) is None:
         return "[site]", "condition"
+    if not vessel.legs and abs(site.air_gap + site.water_depth + site.penetration) > 0.01:
+        return "[[leg]], and with none the air gap must be minus the depth and penetration", "vessel"
     if site.sea_force is None and site.wave_height is None:
         return "site.wave_height or site.sea_force", "condition"
     if site.sea_force is None and not (vessel.legs and all(leg.diameter for leg in vessel.legs)):
@@ -85,7 +87,7 @@ def footings(afloat: Afloat, knots: float) -> tuple[Footing, ...]:
     return tuple(result)
 
 
-def _mat(vessel: Vessel) -> Solid | None:
+def mat_of(vessel: Vessel) -> Solid | None:
     """A unit with no legs sits on its own footings, as on one mat."""
     roles = ("mat",) if vessel.legs else ("mat", "footing")
     parts = [part.solid for part in vessel.hull if part.role in roles]
@@ -100,7 +102,7 @@ def _standing_load(afloat: Afloat, site: Site) -> Floats:
     load[1:] += couple(afloat.condition.lines, water - immersed)[:2]
     for leg in vessel.legs:
         load -= density * (leg.footing_volume + leg.volume_per_metre * immersed) * np.array([1, *leg.at[:2]])
-    mat = _mat(vessel) if vessel.legs else None  # it is on the seabed, wherever it was drawn
+    mat = mat_of(vessel) if vessel.legs else None  # it is on the seabed, wherever it was drawn
     if mat:
         load -= density * mat.volume * np.array([1, *mat.centroid[:2]])
     if site.air_gap < 0:
@@ -131,7 +133,7 @@ def _overturning(afloat: Afloat, site: Site, knots: float, directions: list[int]
 
 def _influences(vessel: Vessel) -> dict[str, Floats]:
     """Reactions vary as a + b·x + c·y. Each row turns (W, W·x, W·y) into the reaction at one point."""
-    if mat := _mat(vessel):
+    if mat := mat_of(vessel):
         outlines = mat.manifold.project().to_polygons()
         moments = sum((_area_moments(outline) for outline in outlines), np.zeros((3, 3)))
         corners = np.insert(np.vstack(outlines), 0, 1, axis=1)

@@ -3,8 +3,9 @@
 import math
 import os
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache
@@ -91,15 +92,29 @@ class Sweep(Generic[Result]):
         return min((self.results[t] for t in sorted(self.results)), key=lambda r: round(measure(r), 6))
 
 
+_thread = threading.local()
+
+
 def on_all_cores(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    if threading.current_thread().name.startswith("kernel"):  # waiting for our own pool would deadlock
+    if getattr(_thread, "alone", False):
         return [work(item) for item in items]
     return list(_pool().map(work, items))
 
 
+@contextmanager
+def one_core() -> Iterator[None]:
+    """For work that can wait, and must not queue ahead of work that cannot."""
+    before, _thread.alone = getattr(_thread, "alone", False), True
+    try:
+        yield
+    finally:
+        _thread.alone = before
+
+
 @cache
 def _pool() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(min(os.cpu_count() or 1, 4), thread_name_prefix="kernel")
+    # A worker that waited for its own pool would deadlock, so workers share nothing out.
+    return ThreadPoolExecutor(min(os.cpu_count() or 1, 4), "kernel", lambda: setattr(_thread, "alone", True))
 
 
 os.register_at_fork(after_in_child=_pool.cache_clear)  # threads do not survive a fork

@@ -1,5 +1,6 @@
 """A vessel as built: everything that stays the same from one loading to the next."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -117,6 +118,7 @@ class Compartment:
     density: float
     sounding_at: Vector  # the foot of its sounding pipe
     stated_permeability: float | None = None
+    fill_rate: float = math.inf  # m³/s, in or out: the greatest that its pumps and valves can give
 
     @property
     def capacity(self) -> float:
@@ -173,7 +175,7 @@ class Manual:
     freeboard: float | None = None
     drafts: Mapping[str, float] = field(default_factory=dict)  # by mode
     allowable_kg: Mapping[str, Sequence[tuple[float, float]]] = field(default_factory=dict)  # (draft, KG)
-    variable_deck_load: float | None = None
+    variable_deck_load: Mapping[str, float] = field(default_factory=dict)  # by mode
 
 
 @dataclass(frozen=True, eq=False)
@@ -208,6 +210,10 @@ class Vessel:
     @cached_property
     def shapes(self) -> Shapes:
         return pack([self.envelope.triangles, *(c.solid.triangles for c in self.compartments.values())])
+
+    @property
+    def closable(self) -> list[str]:
+        return [door.name for door in self.doors] + [opening.name for opening in self.openings]
 
     @property
     def legs(self) -> list[Leg]:

@@ -73,6 +73,10 @@ def pressure(knots: float) -> float:
     return K * speed**2 / 1000
 
 
+def ch_at(height: float) -> float:
+    return next(ch for top, ch in CH.items() if height <= top)
+
+
 def exposed_shapes(hull: Sequence[Sail], windage: Sequence[Sail], resisting: Sequence[Sail]) -> Shapes:
     """What the wind blows on, and what resists the drift: the hull, and any legs lowered below it."""
     sails, coefficients = _faces([*hull, *windage], CS)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 
 from rich.text import Text
 
@@ -69,3 +70,34 @@ def where(criterion: Message) -> str:
     method = criterion["method"] and f"{criterion['method']} trim"
     case = criterion["case"] and f"damage {criterion['case']}"
     return ", ".join(filter(None, (case, toward, method, criterion["opening"], criterion["note"])))
+
+
+def source(tank: Message) -> str:
+    return "OVERRIDE" if tank["override"] else str(tank["source"])
+
+
+def findings(status: Message) -> Iterator[tuple[str, str]]:
+    """What the daemon has worked out beside the criteria, a line each."""
+    if it := status["unexplained"]:
+        at = f" at x {it['at'][0]:z.0f}, y {it['at'][1]:z.0f}" if it["at"] else ""
+        yield (
+            "Unexplained",
+            f"{it['mass']:+z.0f} t{at}"
+            + (f"; suspect {', '.join(it['suspects'][:3])}" if it["suspects"] else ""),
+        )
+    if it := status["forecast"]:
+        events = (
+            (it["minutes_to_failure"], f"{it['criterion']} fails"),
+            (it["minutes_to_immersion"], f"{it['opening']} under"),
+        )
+        soon = [f"{what} in {minutes:.0f} min" for minutes, what in events if minutes]
+        if soon or it["criterion"] is None:
+            yield "At this rate", "; ".join(soon) or "nothing fails within 6 h"
+    if it := status["gm_estimate"]:
+        yield "GM by transfer", f"{it['gm']:.2f} ± {it['error']:.2f} m; calculated {it['calculated']:.2f} m"
+    if it := status["limits"]:
+        kg, load, wind = (
+            number(rounded_down(it[key], places), places)
+            for key, places in (("allowable_kg", 2), ("deck_load", 0), ("limiting_wind", 0))
+        )
+        yield "Room left", f"KG to {kg} m; {load} t more deck load; wind to {wind} kn"

@@ -1,5 +1,6 @@
 """Condition files: what is in the tanks and on deck."""
 
+import math
 from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
@@ -9,7 +10,7 @@ from pydantic import Field, model_validator
 
 from stability.condition import Condition, Contents, Line, Mode, Site
 from stability.hydrostatics import volume_at_level
-from stability.on_bottom import leg_positions
+from stability.on_bottom import leg_positions, mat_of
 from stability.soundings import attitude_when_sounded
 from stability.vessel import Compartment, Vessel, Weight
 from stability.waterplane import Waterplane
@@ -121,8 +122,6 @@ def condition_from(document: Any, vessel: Vessel, source: Path | str) -> Conditi
     if vessel.lightship.mass + sum(load.mass for load in file.load) <= 0:
         faults.error("load", "the negative loads outweigh the vessel")
     site = Site(**dict(file.site)) if file.site else None
-    _check_gear(file, site, vessel, faults)
-    faults.raise_any()
     condition = Condition(
         file.name,
         file.mode,
@@ -134,6 +133,7 @@ def condition_from(document: Any, vessel: Vessel, source: Path | str) -> Conditi
         site,
         file.water_density,
     )
+    check_condition(condition, vessel, faults)
     # A dry pipe is entered to mean an empty tank.
     soundings = {name: entry.sounding for name, entry in file.tanks.items() if entry.sounding}
 
@@ -168,28 +168,45 @@ def _given(table: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in table.items() if value is not None}
 
 
-def _check_gear(file: ConditionFile, site: Site | None, vessel: Vessel, faults: Faults) -> None:
-    for load in file.load:
+def check_condition(condition: Condition, vessel: Vessel, faults: Faults) -> None:
+    """What a condition must agree with its vessel on, whether it came from a file or from a program."""
+    if condition.mode not in tuple(Mode):
+        faults.error("mode", f'"{condition.mode}" is not one of {", ".join(Mode)}')
+    for name, contents in condition.tanks.items():
+        if faults.known("tanks", "compartment", name, vessel.compartments):
+            capacity = vessel.compartments[name].capacity
+            if not (0 <= contents.volume <= ROUNDING * capacity and 0 < contents.density <= 10):
+                faults.error(
+                    f"tanks.{name}", f"{contents.volume:g} m³ at {contents.density:g} t/m³ cannot be in it"
+                )
+    for load in condition.loads:
+        if not math.isfinite(load.mass + sum(load.at)):
+            faults.error(f'load "{load.name}"', "its mass and place must be numbers")
         if load.on:
             faults.known(f'load "{load.name}"', "leg or cantilever", load.on, vessel.movables)
-    for name in file.open:
-        faults.known(
-            "open",
-            "door or opening",
-            name,
-            [d.name for d in vessel.doors] + [o.name for o in vessel.openings],
-        )
-    for name in site.preload if site else ():
-        faults.known("site.preload", "footing", name, [*(leg.name for leg in vessel.legs), "mat"])
-    standing = leg_positions(vessel, site) if site and file.mode is Mode.ELEVATED else {}
-    for name, position in (file.positions | standing).items():
+    for name in sorted(condition.open):
+        faults.known("open", "door or opening", name, vessel.closable)
+    if site := condition.site:
+        for name in site.preload:
+            faults.known(
+                "site.preload",
+                "footing",
+                name,
+                ["mat"] if mat_of(vessel) else [leg.name for leg in vessel.legs],
+            )
+        if site.severe_storm and not condition.elevated:
+            faults.error(
+                "site.severe_storm", 'it is for the mode "elevated". Afloat, use the mode "survival"'
+            )
+    for name, position in condition.positions.items():
         if faults.known("positions", "leg or cantilever", name, vessel.movables):
             low, high = vessel.movables[name].travel
             if not low <= position <= high:
-                place = "site" if name in standing else "positions"
                 faults.error(
-                    place, f"{name} would be at {position:g} m, and it travels from {low:g} to {high:g} m"
+                    "positions",
+                    f"{name} would be at {position:g} m, and it travels from {low:g} to {high:g} m",
                 )
+    faults.raise_any()
 
 
 def _contents(entry: TankEntry, tank: Compartment, faults: Faults) -> Contents:

@@ -1,6 +1,6 @@
 """Bad input, told so that a person can mend it."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -33,7 +33,7 @@ class Faults:
         return InputError(self.line(place, cause))
 
     def known(self, place: str, what: str, name: str, names: Iterable[str]) -> bool:
-        if name in (names := list(names)):
+        if name in (names := names if isinstance(names, Collection) else list(names)):
             return True
         self.error(place, f'there is no {what} "{name}".{nearest(name, names)}')
         return False

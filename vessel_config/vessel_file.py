@@ -156,7 +156,15 @@ def _compartment(
         return None
     x, y, _ = solid.centroid.tolist()
     foot = entry.sounding_at or (x, y, float(solid.low[2]))
-    return Compartment(entry.name, solid, entry.kind, entry.density, foot, entry.permeability)
+    return Compartment(
+        entry.name,
+        solid,
+        entry.kind,
+        entry.density,
+        foot,
+        entry.permeability,
+        (entry.fill_rate or math.inf) / 3600,
+    )
 
 
 def _how_far_out(solid: Solid, hull: Solid) -> str:

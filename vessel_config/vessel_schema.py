@@ -2,8 +2,9 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from stability.condition import Mode
 from stability.vessel import KINDS, Closure, VesselType
 from stability.wind import CS
 from vessel_config.schema import (
@@ -24,8 +25,13 @@ from vessel_config.schema import (
 
 MOST_ITEMS = 5000  # of each kind
 AfloatMode = Annotated[str, one_of("operating", "transit", "survival")]
+AnyMode = Annotated[str, one_of(*Mode)]
 Curve = Annotated[list[PlanPoint], Field(min_length=2), AfterValidator(sorted)]
 WindShape = Annotated[str, one_of(*CS)]
+
+
+def _in_every_mode(limit: object) -> object:
+    return limit if isinstance(limit, dict) else {str(mode): limit for mode in Mode}
 
 
 class Box(Table):
@@ -67,6 +73,7 @@ class CompartmentEntry(SolidEntry):
     kind: Annotated[str, one_of(*KINDS)]
     density: Density = 1.025
     sounding_at: Point | None = None
+    fill_rate: Annotated[Amount, Field(gt=0)] | None = None
     permeability: Annotated[Number, Field(ge=0, le=1)] | None = None
 
 
@@ -113,7 +120,7 @@ class DoorEntry(Table):
 class ManualEntry(Table):
     trim_method: Literal["free", "fixed"] | None = None
     freeboard: Size | None = None
-    variable_deck_load: Amount | None = None
+    variable_deck_load: Annotated[dict[AnyMode, Amount], BeforeValidator(_in_every_mode)] = Field(default={})
     drafts: dict[AfloatMode, Size] = Field(default={})
     allowable_kg: dict[AfloatMode, Curve] = Field(default={})
 

@@ -1,4 +1,4 @@
-"""The life of an alarm, in the states of ISA-18.2."""
+"""The life of an alarm, in the states of ISA-18.2 and with the priorities of IMO A.1021(26)."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -6,15 +6,17 @@ from enum import StrEnum
 
 from daemon.link.messages import Refusal
 
-OFF_DELAY = 3.0  # seconds for which a cause must stay away, so that nothing chatters
+# In seconds:
+ONE_MISS = 2.0  # a single lost poll is not yet a fault
+OFF_DELAY = 3.0  # for which a cause must stay away, so that nothing chatters
 
 
 class Priority(StrEnum):
-    """IMO A.1021(26), from the most urgent."""
+    """From the most urgent."""
 
     ALARM = "alarm"
     WARNING = "warning"
-    CAUTION = "caution"
+    CAUTION = "caution"  # it makes no sound and needs no acknowledgement
 
     @property
     def rank(self) -> int:
@@ -36,6 +38,8 @@ class Cause:
     priority: Priority
     text: str
     delay: float = 0.0  # seconds for which it must last before it is raised
+    vital: bool = False  # it is about stability or flooding
+    raises: bool = True  # False within a deadband: enough to keep an alarm, but not to raise one
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,7 @@ class Alarm:
     priority: Priority
     state: AlarmState
     text: str
+    vital: bool
     raised: float
     seen: float  # when its cause was last there at this priority
 
@@ -60,31 +65,38 @@ class Panel:
     @property
     def alarms(self) -> list[Alarm]:
         """The most pressing first."""
-        order = list(AlarmState)
-        return sorted(self._alarms.values(), key=lambda a: (order.index(a.state), a.priority.rank, -a.raised))
+        new = AlarmState.UNACKNOWLEDGED
+        return sorted(
+            self._alarms.values(),
+            key=lambda a: (a.state is not new, a.state is AlarmState.RETURNED, a.priority.rank, -a.raised),
+        )
 
     def update(self, causes: Iterable[Cause], now: float) -> None:
-        present = {cause.id: cause for cause in causes}
+        present = {cause.id: cause for cause in causes if cause.raises or self._is_active(cause.id)}
         self._pending = {id: self._pending.get(id, now) for id in present}
         for cause in present.values():
             self._present(cause, now)
         for alarm in list(self._alarms.values()):
-            if (
-                alarm.id not in present
-                and alarm.state is not AlarmState.RETURNED
-                and now - alarm.seen >= OFF_DELAY
-            ):
-                seen = alarm.state is AlarmState.ACKNOWLEDGED
+            if alarm.id not in present and self._is_active(alarm.id) and now - alarm.seen >= OFF_DELAY:
+                unseen = alarm.state is AlarmState.UNACKNOWLEDGED
                 self._change(
-                    "cleared", replace(alarm, state=AlarmState.NORMAL if seen else AlarmState.RETURNED)
+                    "cleared", replace(alarm, state=AlarmState.RETURNED if unseen else AlarmState.NORMAL)
                 )
+
+    def _is_active(self, id: str) -> bool:
+        return id in self._alarms and self._alarms[id].state is not AlarmState.RETURNED
 
     def _present(self, cause: Cause, now: float) -> None:
         alarm = self._alarms.get(cause.id)
         if alarm is None or alarm.state is AlarmState.RETURNED or cause.priority.rank < alarm.priority.rank:
             if now - self._pending[cause.id] >= cause.delay:
+                state = (
+                    AlarmState.ACKNOWLEDGED
+                    if cause.priority is Priority.CAUTION
+                    else AlarmState.UNACKNOWLEDGED
+                )
                 self._change(
-                    "raised", Alarm(cause.id, cause.priority, AlarmState.UNACKNOWLEDGED, cause.text, now, now)
+                    "raised", Alarm(cause.id, cause.priority, state, cause.text, cause.vital, now, now)
                 )
         elif cause.priority is alarm.priority:
             self._alarms[cause.id] = replace(alarm, text=cause.text, seen=now)

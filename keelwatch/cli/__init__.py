@@ -1,17 +1,18 @@
 """The command line. Each command imports what it needs, so that the light ones start at once."""
 
+import io
 import os
 import sys
 
 import typer
 
 from keelwatch import __version__
-from keelwatch.cli import calculate, live, log, simulate
+from keelwatch.cli import calculate, live, log, operate, simulate
 
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for commands in (simulate.commands, live.commands, calculate.commands):
+for commands in (simulate.commands, live.commands, operate.commands, calculate.commands):
     app.add_typer(commands)
 app.add_typer(log.commands, name="log")
 
@@ -28,6 +29,8 @@ def _(version: bool = typer.Option(False, "--version", help="Print the version."
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a terminal that cannot show ° still shows the figures
     try:
         app(prog_name="keelwatch")
     except BrokenPipeError:  # as in `keelwatch log list | head`

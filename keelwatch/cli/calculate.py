@@ -22,7 +22,7 @@ from keelwatch.cli.common import (
     report,
     tell,
 )
-from vessel_config.errors import InputError
+from vessel_config.errors import Faults, InputError
 
 MOST_VALUES = 10_000
 
@@ -95,8 +95,13 @@ def limits(
         points = keelwatch.allowable_kg_curve(model, loaded, levels) if levels else ()
         document = asdict(keelwatch.limits(model, loaded, (place[0], place[1], place[2]) if place else None))
         document["curve"] = [asdict(point) for point in progress(points, len(levels), "Allowable KG")]
-    verdict = keelwatch.evaluate(model, loaded).verdict
-    report({"verdict": verdict, **document}, as_json, pages.limits, verdict == "pass")
+    now = keelwatch.evaluate(model, loaded)
+    report(
+        {"verdict": now.verdict, "reason": now.reason, **document},
+        as_json,
+        pages.limits,
+        now.verdict == "pass",
+    )
 
 
 @commands.command()
@@ -114,13 +119,16 @@ def hydrostatics(
 def validate(vessel: VesselPath, as_json: AsJson = False) -> None:
     """Check a vessel's file, and its instruments if it has any."""
     from vessel_config.installation import load_installation
+    from vessel_config.plausibility import doubts_about
     from vessel_config.vessel_file import vessel_file
 
     with refusing():
         live = vessel_file(vessel).with_name("instruments.toml").exists()
         model = load_installation(vessel).vessel if live else keelwatch.load_vessel(vessel)
-    document = {"vessel": model.name, "warnings": list(model.notices)}
-    report(document, as_json, lambda _: "\n".join([*model.notices, f"{model.name}: no errors."]))
+    faults = Faults(vessel_file(vessel))
+    warnings = [*model.notices, *(faults.line(*doubt) for doubt in doubts_about(model))]
+    lines = [*(f"Warning: {warning}" for warning in warnings), f"{model.name}: no errors."]
+    report({"vessel": model.name, "warnings": warnings}, as_json, lambda _: "\n".join(lines))
 
 
 @contextmanager

@@ -5,30 +5,27 @@ import logging
 import signal
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from daemon.link.client import NoDaemon, ask
-from daemon.link.messages import Message
 from keelwatch.cli import pages
 from keelwatch.cli.common import (
     DEMO_STATE,
-    NOT_A_PASS,
     AsJson,
-    By,
-    ConditionPath,
     StateFolder,
+    VesselPath,
     announce_first_run,
     refusing,
     report,
     start_solver,
-    tell,
 )
-from vessel_config.files import read_toml
 
 if TYPE_CHECKING:
     from vessel_config.installation import Installation
+
+InstrumentsPath = Annotated[Path | None, typer.Option(metavar="FILE", help="In place of the vessel's own.")]
 
 commands = typer.Typer()
 
@@ -41,9 +38,7 @@ def run(
     state: Annotated[
         Path, typer.Option(metavar="DIR", envvar="KEELWATCH_STATE", help="For the socket and the log.")
     ],
-    instruments: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="In place of the vessel's own.")
-    ] = None,
+    instruments: InstrumentsPath = None,
 ) -> None:
     """Run the daemon: poll the gauges, check stability, alarm and log."""
     from daemon.logbook.database import LogError
@@ -83,23 +78,24 @@ def status(state: StateFolder = DEMO_STATE, as_json: AsJson = False) -> None:
 
 
 @commands.command()
-def enter(condition: ConditionPath, by: By, state: StateFolder = DEMO_STATE) -> None:
-    """Give the daemon a new mode, loads and contents of ungauged tanks, from a condition file."""
+def probe(
+    vessel: VesselPath,
+    instruments: InstrumentsPath = None,
+    seconds: Annotated[float, typer.Option(min=0.1, max=600, help="The longest to listen.")] = 5,
+    as_json: AsJson = False,
+) -> None:
+    """Show each sensor's raw registers, value and quality. A running daemon holds the serial ports."""
+    from daemon.probe import probe as listen
+    from vessel_config.installation import load_installation
+
     with refusing():
-        request(state, "enter", by=by, condition=read_toml(condition), source=str(condition))
-    print(f"Entered {condition}.")
-
-
-def request(state: Path, name: str, **fields: Any) -> Message:
-    try:
-        with refusing():
-            reply = asyncio.run(ask(state, name, patience=15, **fields))
-    except NoDaemon as why:
-        tell(f"Not confirmed: {why}.")
-        raise typer.Exit(NOT_A_PASS) from None
-    if reply.get("logged") is False:
-        tell("It is done, but the log is not recording. Write it down.")
-    return reply
+        document = asyncio.run(listen(load_installation(vessel, instruments), seconds))
+    report(
+        document,
+        as_json,
+        pages.probe,
+        all(each["quality"] == "good" for each in document["sensors"].values()),
+    )
 
 
 def prepared(vessel: Path, instruments: Path | None = None) -> "Installation":

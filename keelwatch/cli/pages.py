@@ -73,7 +73,7 @@ def status(document: Message) -> RenderableType:
             number(t["percent"], 1),
             number(t["volume"], 1),
             number(t["mass"], 1),
-            t["source"],
+            words.source(t),
             t["quality"],
             words.age(t["age"]),
         )
@@ -84,6 +84,7 @@ def status(document: Message) -> RenderableType:
         table("Tank|>%|>m³|>t|Source|Quality|>Age", tanks),
         "",
         assessment(document),
+        *(plain(f"{label}: {text}") for label, text in words.findings(document)),
         f"Age of the result: {words.age(document['age'])}",
         "",
         table("Priority|State|Id|Alarm", alarms) if alarms else "No alarms.",
@@ -128,7 +129,7 @@ def damage(document: Message) -> RenderableType:
         (
             {True: "ok", False: "SHORT", None: "UNKNOWN"}[case["passed"]],
             case["name"],
-            " ".join(case["flooded"]) or "(tanks as they are)",
+            " ".join(case["flooded"]) or "(tanks as they are)" * bool(case["flood"]),
             *(number(case[key]) for key in ("heel", "trim", "height")),
             case["note"] or f"{case['opening']}, wind toward {case['toward']}°",
         )
@@ -153,7 +154,7 @@ def limits(document: Message) -> RenderableType:
         (f"Deck load to add at ({at})", bound("deck_load", 0), "t", document["deck_load_by"] or ""),
         ("Limiting wind", bound("limiting_wind", 0), "kn", toward),
     ]
-    parts: list[RenderableType] = [table(f"Room left (verdict: {document['verdict']})|>||Limited by", rows)]
+    parts: list[RenderableType] = [verdict(document), "", table("Room left|>||Limited by", rows)]
     winds = [
         (str(wind["toward"]), number(words.rounded_down(wind["knots"], 0), 0)) for wind in document["wind"]
     ]
@@ -174,3 +175,23 @@ def limits(document: Message) -> RenderableType:
         ]
         parts += ["", table(">Draft m|>Displacement t|>Allowable KG m|Limited by", curve)]
     return Group(*parts)
+
+
+def probe(document: Message) -> RenderableType:
+    rows = [
+        (
+            name,
+            s["where"],
+            s["measures"],
+            s["raw"],
+            number(s["value"], 3),
+            s["unit"],
+            s["quality"],
+            s["fault"] or "",
+        )
+        for name, s in document["sensors"].items()
+    ]
+    dropped = [
+        plain(f"{bus}: {count} garbled lines dropped") for bus, count in document["dropped"].items() if count
+    ]
+    return Group(table("Sensor|Bus, device/table/address|Measures|Raw|>Value||Quality|", rows), *dropped)

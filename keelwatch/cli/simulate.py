@@ -4,7 +4,6 @@ import asyncio
 import shlex
 import sys
 import tempfile
-import time
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -24,11 +23,17 @@ if TYPE_CHECKING:
 
 INSTRUMENTS = "simulated-instruments.toml"
 
-ScenarioName = Annotated[str, typer.Option(metavar="NAME", help="steady, leak or dead-gauge.")]
+ScenarioName = Annotated[
+    str,
+    typer.Option(metavar="NAME", help="steady, leak, dead-gauge, flooding, deck-load, drift, loll or storm."),
+]
 Example = Annotated[
     str, typer.Option("--vessel", metavar="VESSEL", help="An example's name, or a vessel's folder.")
 ]
 Seconds = Annotated[float | None, typer.Option(min=0, metavar="N", help="Stop after this long.")]
+Speed = Annotated[
+    float | None, typer.Option(min=1, max=1000, help="Times faster than life. 1 adds waves and noise.")
+]
 
 commands = typer.Typer()
 
@@ -39,11 +44,13 @@ def demo(
     vessel: Example = "semi",
     headless: Annotated[bool, typer.Option("--headless", help="Print events; open no console.")] = False,
     seconds: Seconds = None,
+    speed: Speed = None,
     state: Annotated[Path, typer.Option(metavar="DIR", help="For the socket and the log.")] = DEMO_STATE,
     as_json: AsJson = False,
 ) -> None:
     """Watch a simulated rig: simulator, daemon and console together."""
     from daemon.logbook.database import FILE, LogError
+    from daemon.model.entries import Entries
     from daemon.service import running
     from simulator.service import simulating
     from vessel_config.installation import load_installation
@@ -54,10 +61,13 @@ def demo(
                 wired = load_installation(_folder(vessel), Path(folder, INSTRUMENTS))
                 async with running(replace(wired, vessel=rig.vessel), state) as service:
                     (state / "simulated").write_text("This folder's log is of a simulated vessel.\n")
-                    if service.monitor.entered != wired.start:
-                        service.monitor.enter(wired.start, "The demo")
+                    if (
+                        service.monitor.entries.revision > 1
+                        or service.monitor.entries.condition != wired.start
+                    ):
+                        service.monitor.enter(Entries(wired.start), "The demo", "started afresh")
                     await (until_stopped(seconds) if headless else _console(state, story, seconds))
-                    return service.monitor.status(time.monotonic())
+                    return await service.answer({"request": "status"})
 
     with refusing(LogError):
         if (state / FILE).exists() and not (state / "simulated").exists():
@@ -66,7 +76,7 @@ def demo(
             )
         if not headless and not sys.stdout.isatty():
             raise InputError("The console needs a terminal. Without one, add --headless --seconds 60.")
-        rig, story = _staged(vessel, scenario)
+        rig, story = _staged(vessel, scenario, speed)
         if headless:
             log_to_terminal()
         last = asyncio.run(play())
@@ -84,6 +94,7 @@ def simulate(
         INSTRUMENTS
     ),
     seconds: Seconds = None,
+    speed: Speed = None,
 ) -> None:
     """Serve a simulated rig's gauges, for a daemon or any other Modbus client."""
     from simulator.service import simulating
@@ -103,7 +114,7 @@ def simulate(
             await until_stopped(seconds)
 
     with refusing(OSError):
-        rig, story = _staged(vessel, scenario)
+        rig, story = _staged(vessel, scenario, speed)
         if output.exists() and output.samefile(rig.installation.instruments_path):
             raise InputError(f"{output}: that is the vessel's own instrument file. Choose another --output.")
         asyncio.run(play())
@@ -113,7 +124,7 @@ def _folder(vessel: str) -> Path:
     return EXAMPLES / vessel if vessel in (example.name for example in EXAMPLES.iterdir()) else Path(vessel)
 
 
-def _staged(vessel: str, scenario: str) -> tuple["Rig", "Scenario"]:
+def _staged(vessel: str, scenario: str, speed: float | None) -> tuple["Rig", "Scenario"]:
     from simulator.rig import Rig
     from simulator.scenarios import SCENARIOS
 
@@ -121,6 +132,7 @@ def _staged(vessel: str, scenario: str) -> tuple["Rig", "Scenario"]:
         raise Faults("--scenario").fatal("", f'"{scenario}" is not one of {", ".join(SCENARIOS)}')
     rig = Rig(prepared(_folder(vessel)))
     story = SCENARIOS[scenario](rig)
+    story = replace(story, speed=speed or story.speed)
     tell(f"Simulating {rig.vessel.name}: {story}.")
     return rig, story
 

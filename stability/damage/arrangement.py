@@ -1,8 +1,9 @@
 """Where each compartment lies in the hull. It depends on the vessel alone, so it is worked out once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from manifold3d import CrossSection
@@ -45,10 +46,10 @@ def spaces_in(vessel: Vessel, role: str) -> tuple[Compartment, ...]:
 @per_vessel
 def peripheral_columns(vessel: Vessel, depth: float) -> tuple[Column, ...]:
     """174.085(a): a compartment is exposed if it reaches outboard of the planes through the columns' axes."""
-    columns = [part for part in vessel.hull if part.role == "column"]
+    columns = _whole_columns(vessel)
     if not columns:
         return ()
-    inboard = CrossSection.hull_points(np.array([part.solid.centroid[:2] for part in columns]))
+    inboard = _periphery(columns)
     core, fence = inboard.offset(-0.5), inboard.offset(TOUCH)
     in_footings = {space.name for space in spaces_in(vessel, "footing")}
     candidates = [space for space in vessel.compartments.values() if space.name not in in_footings]
@@ -66,6 +67,36 @@ def peripheral_columns(vessel: Vessel, depth: float) -> tuple[Column, ...]:
             Column(part, tuple(space.name for space in spaces), frontages(part.solid, outboard, depth))
         )
     return tuple(found)
+
+
+def _whole_columns(vessel: Vessel) -> list[HullPart]:
+    """A stepped column is drawn in several parts, and is one column."""
+    columns: list[HullPart] = []
+    for part in (part for part in vessel.hull if part.role == "column"):
+        touching = [
+            other for other in columns if part.solid.manifold.min_gap(other.solid.manifold, 1) < TOUCH
+        ]
+        whole = replace((*touching, part)[0], solid=union([each.solid for each in (*touching, part)]))
+        columns = [*(other for other in columns if other not in touching), whole]
+    return columns
+
+
+def _periphery(columns: list[HullPart]) -> Any:
+    return CrossSection.hull_points(np.array([part.solid.centroid[:2] for part in columns]))
+
+
+@per_vessel
+def other_outboard_spaces(vessel: Vessel) -> tuple[str, ...]:
+    """Those in sponsons, or in any other part that is neither column nor footing."""
+    columns = _whole_columns(vessel)
+    placed = {space.name for role in ("column", "footing") for space in spaces_in(vessel, role)}
+    fence = _periphery(columns).offset(TOUCH) if columns else CrossSection()
+    others = (
+        space
+        for name, space in vessel.compartments.items()
+        if name not in placed and name in bordering_the_sea(vessel)
+    )
+    return tuple(space.name for space in others if (space.solid.manifold.project() - fence).area() > 1e-6)
 
 
 @per_vessel

@@ -25,12 +25,15 @@ class Extents:
 def subpart_c(afloat: Afloat) -> Extents:
     if afloat.vessel.type is not VesselType.COLUMN_STABILIZED:
         mat = (("mat", [space.name]) for space in arrangement.spaces_in(afloat.vessel, "mat"))  # 174.080(b)
-        return _listed(afloat, [*_between_bulkheads(afloat, PENETRATION, bottom=True), *mat])
+        return _listed(
+            afloat, [*_between_bulkheads(afloat, PENETRATION, bottom=True), *mat], _undivided_mat(afloat)
+        )
     band = (-1.5, 1.5)
     footings = [space.name for space in arrangement.spaces_in(afloat.vessel, "footing")]
     found = [
         *_in_columns(afloat, [band], lambda f: f.width <= f.perimeter / 8 + f.tolerance),  # 174.085(a)
         *(("footing", [name]) for name in _in_band(afloat, footings, band)),  # 174.085(b)
+        *_outboard(afloat, band),
     ]
     return _listed(afloat, found, _undivided(afloat, band))
 
@@ -51,7 +54,7 @@ def modu_code(afloat: Afloat) -> Extents:
             for exposed in arrangement.around(vessel, role, PENETRATION):
                 narrow = [name for name, f in exposed.items() if f.width < 3 - f.tolerance]
                 found += [(role or "side", flood) for flood in sectors(exposed, narrow)]
-        return _listed(afloat, found)
+        return _listed(afloat, found, _undivided_mat(afloat))
     bands = [(low, low + 3) for low in np.linspace(-3, 2, 21).tolist()]  # 3 m high, from −3 m to +5 m
     found += _in_columns(afloat, bands, lambda f: f.width < f.perimeter / 8 - f.tolerance)
     columns = arrangement.peripheral_columns(vessel, PENETRATION)
@@ -60,7 +63,7 @@ def modu_code(afloat: Afloat) -> Extents:
         found += [
             ("footing", flood) for flood in _sectors(afloat, exposed, bands, lambda f: f.width < eighth)
         ]
-    return _listed(afloat, found, _undivided(afloat, (-3, 5)))
+    return _listed(afloat, [*found, *_outboard(afloat, (-3, 5))], _undivided(afloat, (-3, 5)))
 
 
 @shared
@@ -115,6 +118,13 @@ def _in_columns(afloat: Afloat, bands: list[Band], narrow: Callable[[Frontage], 
             yield column.part.name, flood
 
 
+def _outboard(afloat: Afloat, band: Band) -> Found:
+    return (
+        ("outboard", [name])
+        for name in _in_band(afloat, arrangement.other_outboard_spaces(afloat.vessel), band)
+    )
+
+
 def _sectors(
     afloat: Afloat, exposed: dict[str, Frontage], bands: list[Band], narrow: Callable[[Frontage], bool]
 ) -> Iterator[frozenset[str]]:
@@ -142,10 +152,19 @@ def _undivided(afloat: Afloat, band: Band) -> Iterator[str]:
     columns = arrangement.peripheral_columns(afloat.vessel, PENETRATION)
     if not columns:
         yield 'no hull part has the role "column"'
-    for column in columns:
-        heights = afloat.waterplane.height_of(column.part.solid.vertices)
-        if heights.min() <= 0 <= heights.max() and not _in_band(afloat, column.spaces, band):
-            yield f"{column.part.name} has no compartment near the waterline"
+    footings = [space.name for space in arrangement.spaces_in(afloat.vessel, "footing")]
+    parts = [(column.part, list(column.spaces)) for column in columns]
+    for part, spaces in parts + [(part, footings) for part in afloat.vessel.hull if part.role == "footing"]:
+        heights = afloat.waterplane.height_of(part.solid.vertices)
+        if heights.min() <= 0 <= heights.max() and not _in_band(afloat, spaces, band):
+            yield f"{part.name} has no compartment near the waterline"
+
+
+def _undivided_mat(afloat: Afloat) -> Iterator[str]:
+    if any(part.role == "mat" for part in afloat.vessel.hull) and not arrangement.spaces_in(
+        afloat.vessel, "mat"
+    ):
+        yield "the mat has no compartments"
 
 
 def _listed(afloat: Afloat, found: Found, blind_spots: Iterable[str] = ()) -> Extents:

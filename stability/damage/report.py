@@ -1,13 +1,11 @@
 """Each damage case with its waterline and nearest opening, for people to read."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from stability.afloat import Afloat
 from stability.damage.extents import Extents, binding, undeclared
 from stability.damage.survival import KNOTS, NOT_WATERTIGHT, Survival, survivals
-from stability.vessel import DamageCase
 
 
 @dataclass(frozen=True)
@@ -28,9 +26,9 @@ class CaseReport:
 
 def damage_report(afloat: Afloat, generated: Extents) -> tuple[CaseReport, ...]:
     """From worst to best."""
-    reports = list(reports_on(afloat, binding(afloat, generated).cases))
+    reports = list(reports_on(afloat, binding(afloat, generated)))
     if afloat.vessel.damage_cases:
-        reports += reports_on(afloat, undeclared(afloat, generated).cases, advisory=True)
+        reports += reports_on(afloat, undeclared(afloat, generated), advisory=True)
     return tuple(
         sorted(
             reports,
@@ -39,9 +37,17 @@ def damage_report(afloat: Afloat, generated: Extents) -> tuple[CaseReport, ...]:
     )
 
 
-def reports_on(afloat: Afloat, cases: Sequence[DamageCase], advisory: bool = False) -> tuple[CaseReport, ...]:
-    return tuple(
-        _report(afloat, each, advisory) for each in survivals(afloat, tuple(cases), KNOTS, NOT_WATERTIGHT)
+def reports_on(afloat: Afloat, extents: Extents, advisory: bool = False) -> tuple[CaseReport, ...]:
+    blind = [
+        CaseReport("not modelled", (), (), advisory, None, None, None, None, None, None, {}, why)
+        for why in extents.blind_spots
+    ]
+    return (
+        *(
+            _report(afloat, each, advisory)
+            for each in survivals(afloat, extents.cases, KNOTS, NOT_WATERTIGHT)
+        ),
+        *blind,
     )
 
 

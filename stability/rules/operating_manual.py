@@ -22,7 +22,7 @@ def allowable_kg(afloat: Afloat) -> Finding | None:
 
 @rule("manual-deck-load", "Variable deck load", "t", band=50)
 def variable_deck_load(afloat: Afloat) -> Finding | None:
-    if (limit := afloat.vessel.manual.variable_deck_load) is None:
+    if (limit := afloat.vessel.manual.variable_deck_load.get(afloat.condition.mode)) is None:
         return None
     return at_most(afloat.condition.deck_load, limit)
 
@@ -37,4 +37,4 @@ def preload(afloat: Afloat) -> Finding | None:
 
 
 AFLOAT = (allowable_kg, variable_deck_load)
-ELEVATED = (preload,)
+ELEVATED = (variable_deck_load, preload)

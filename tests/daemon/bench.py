@@ -1,6 +1,11 @@
 """A monitor on a box with gauges, in time that the test controls."""
 
+import math
+
+from daemon.actions import act
+from daemon.model.entries import Entries
 from daemon.monitor import Monitor
+from daemon.status import status
 from drivers.reading import Channel
 from tests.support import BOX_FILE, EMPTY_CONDITION, write
 from vessel_config.installation import load_installation
@@ -40,20 +45,37 @@ class Bench:
     def __init__(self, installation):
         self.now, self.records, self.values = 0.0, [], {}
         self.monitor = Monitor(
-            installation, installation.start, lambda *record: self.records.append(record), 0.0
+            installation, Entries(installation.start), lambda *record: self.records.append(record), 0.0
         )
 
-    def run(self, seconds=1, step=1.0, **values):
-        """Values are in keelwatch's own units, and None is a bad reading. Each stays until it is changed."""
+    def run(self, seconds=1, judge=True, **values):
+        """Values are in keelwatch's own units, and None is a bad reading. Each stays until it is changed.
+
+        One can be a function of the time.
+        """
         self.values |= values
-        for _ in range(round(seconds / step)):
-            self.now += step
-            self.monitor.signals.take([self._reading(name, value) for name, value in self.values.items()])
-            self.monitor.calculation(self.now)(lambda result: self.monitor.accept(result, self.now))
+        for _ in range(seconds):
+            self.now += 1
+            self.monitor.model.signals.take(
+                [self._reading(name, value) for name, value in self.values.items()]
+            )
+            self.monitor.sense(self.now)
+            if judge:
+                self.calculate("estimate", "weigh_doubts")
+            self.monitor.watch(self.now)
         return self.status
 
+    def calculate(self, *lanes):
+        for lane in lanes:
+            if work := getattr(self.monitor.calculations, lane)(self.monitor.state):
+                work()()
+        return self.status
+
+    def act(self, request, **fields):
+        act(self.monitor, {"request": request, "by": "the watch", **fields}, self.now)
+
     def _reading(self, name, value):
-        channel = Channel(sensor=name)
+        channel, value = Channel(sensor=name), value(self.now) if callable(value) else value
         return (
             channel.bad("it reports no data", self.now)
             if value is None
@@ -62,8 +84,16 @@ class Bench:
 
     @property
     def status(self):
-        return self.monitor.status(self.now)
+        return status(self.monitor, self.now)
 
     @property
     def alarms(self):
         return {alarm["id"]: (alarm["priority"], alarm["state"]) for alarm in self.status["alarms"]}
+
+    def text_of(self, id):
+        return next(alarm["text"] for alarm in self.status["alarms"] if alarm["id"] == id)
+
+
+def drafts(mean, trim=0, heel=0):
+    slopes = math.tan(math.radians(trim)), math.tan(math.radians(heel))
+    return {name: mean + x * slopes[0] - y * slopes[1] for name, (x, y) in CORNERS.items()}

@@ -3,13 +3,9 @@ import math
 from pytest import approx
 
 from drivers.reading import Channel, Culprit
-from tests.daemon.bench import CORNERS, DRAFTS, GAUGES, TENDER, Bench, install
+from tests.daemon.bench import CORNERS, DRAFTS, GAUGES, TENDER, Bench, drafts, install
 
 DAMAGE = "criterion:46cfr174.065"
-
-
-def drafts(mean, trim):
-    return {name: mean + x * math.tan(math.radians(trim)) for name, (x, _) in CORNERS.items()}
 
 
 def test_levels_become_volumes_at_the_measured_trim(tmp_path):
@@ -63,7 +59,7 @@ def test_a_margin_warns_inside_its_band_then_alarms_again_when_it_is_short(tmp_p
     bench = Bench(install(tmp_path, vessel=TENDER | {"warning_band": {"46cfr174.065": 3.0}}))
     bench.run(LT=0, LW=0)
     assert bench.alarms[DAMAGE] == ("warning", "unacknowledged")
-    bench.monitor.acknowledge(DAMAGE, "the watch")
+    bench.act("acknowledge", id=DAMAGE)
     assert bench.alarms[DAMAGE] == ("warning", "acknowledged")
     bench.run(LT=5, LW=8)
     assert bench.alarms[DAMAGE] == ("alarm", "unacknowledged")
@@ -74,7 +70,7 @@ def test_an_alarm_that_clears_unseen_waits_to_be_acknowledged(tmp_path):
     bench.run(4, LT=None, LW=0)
     bench.run(4, LT=1)
     assert bench.alarms == {"gauge:LT": ("alarm", "returned-unacknowledged")}
-    bench.monitor.acknowledge("gauge:LT", "the watch")
+    bench.act("acknowledge", id="gauge:LT")
     assert bench.alarms == {}
 
 
@@ -95,7 +91,7 @@ def test_one_cause_gives_one_alarm(tmp_path):
     def fail(names, culprit):
         for name in names:
             bench.values.pop(name, None)
-        bench.monitor.signals.take(
+        bench.monitor.model.signals.take(
             [Channel(sensor=name).bad("silence", bench.now, culprit) for name in names]
         )
         bench.run(5)

@@ -9,7 +9,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from apscheduler.schedulers import base as scheduler_module
 
-from daemon import monitor, schedule, service
+from daemon import calculations, schedule, service
 from daemon.link.client import NoDaemon, ask
 from daemon.link.messages import SOCKET, Refusal, decode
 from daemon.logbook.database import FILE, metadata, open_log
@@ -17,14 +17,14 @@ from daemon.logbook.reader import read
 from daemon.logbook.writer import Logbook
 from tests.daemon.bench import PLC, TENDER, install
 from tests.drivers.mock_device import Slaves
-from tests.support import EMPTY_CONDITION, until
+from tests.support import EMPTY_CONDITION, run, run_json, until
 
 
 @asynccontextmanager
-async def live(folder, state=None):
+async def live(folder, state=None, **more):
     slaves = Slaves({(1, 0): 0, (1, 1): 0})
     async with slaves.on_network() as link:
-        installation = install(folder, vessel=TENDER, buses=[PLC | {"port": link.port, "poll": 0.1}])
+        installation = install(folder, vessel=TENDER, buses=[PLC | {"port": link.port, "poll": 0.1}], **more)
         async with service.running(installation, state or folder):
             await status_when(state or folder, lambda status: status["verdict"] == "pass")
             yield slaves
@@ -100,11 +100,11 @@ async def test_nonsense_on_the_socket_harms_no_one_else(tmp_path):
 
 async def test_a_hung_calculation_is_overdue_and_the_next_one_recovers(tmp_path, monkeypatch):
     release = threading.Event()
-    async with live(tmp_path):
+    async with live(tmp_path, overdue=3) as slaves:
         with monkeypatch.context() as patch:
-            patch.setattr(monitor, "OVERDUE", 1.5)
-            patch.setattr(service, "GIVE_UP", 3)
-            patch.setattr(monitor, "rebuild", lambda *_: release.wait())
+            patch.setattr(service, "GIVE_UP", 5)
+            patch.setattr(calculations, "estimate", lambda *_: release.wait())
+            slaves.words[1, 0] = 100
             status = await status_when(tmp_path, alarming("calculation-overdue"))
         assert status["verdict"] == "unknown"
         await status_when(tmp_path, lambda status: status["age"] < 1.5 and status["verdict"] == "pass")
@@ -147,3 +147,20 @@ def test_the_migrations_build_the_schema_that_the_code_uses(tmp_path):
     Logbook(tmp_path).close()
     with open_log(tmp_path, writing=False).connect() as connection:
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+
+
+async def test_an_override_outlives_a_restart_and_probe_shows_raw_registers(tmp_path):
+    async with live(tmp_path) as slaves:
+        slaves.words[1, 0] = 0x07D0
+        for arguments in (
+            ["T", "--sounding", "1.5", "--reason", "float stuck"],
+            ["LT", "--sounding", "9", "--reason", "slip"],
+        ):
+            await asyncio.to_thread(run, "override", *arguments, "--by", "the watch", "--state", tmp_path)
+        probed = (await asyncio.to_thread(run_json, "probe", tmp_path))["sensors"]["LT"]
+    assert (probed["raw"], probed["value"], probed["unit"], probed["quality"]) == ("07D0", 2000, "mm", "good")
+    async with live(tmp_path):
+        status = await ask(tmp_path, "status")
+        assert "OVERRIDE" in (await asyncio.to_thread(run, "status", "--state", tmp_path)).output
+    assert (status["tanks"]["T"]["volume"], status["tanks"]["T"]["source"]) == (pytest.approx(300), "manual")
+    assert [(alarm["id"], alarm["priority"]) for alarm in status["alarms"]] == [("override:LT", "caution")]

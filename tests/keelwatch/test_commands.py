@@ -1,8 +1,10 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
+from keelwatch import EXAMPLES, Contents, InputError, evaluate
 from tests.support import BOX_FILE, CASES, EMPTY_CONDITION, SEMI, run, run_json, write
 
 
@@ -62,3 +64,44 @@ def test_the_dead_gauge_demo_runs_headless_and_leaves_a_log(tmp_path):
 def test_the_demo_will_not_write_into_a_real_log(tmp_path):
     (tmp_path / "log.sqlite").touch()
     assert run("demo", "--headless", "--seconds", "1", "--state", tmp_path).exit_code == 2
+
+
+def test_validate_warns_of_what_is_merely_implausible(tmp_path):
+    twin = BOX_FILE["compartment"][0] | {"name": "TWIN", "kind": "barite"}
+    stray = {"name": "stray", "at": [0, 0, 90], "closure": "none"}
+    write(tmp_path / "vessel.toml", BOX_FILE, compartment=[*BOX_FILE["compartment"], twin], opening=[stray])
+    warnings = "\n".join(run_json("validate", tmp_path)["warnings"])
+    for words in (
+        'shares 1000.0 m³ with "T"',
+        'opening "stray"',
+        "density of sea water",
+        "90% of the side shell",
+    ):
+        assert words in warnings
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"mode": "Survival"},
+        {"open": {"dor"}},
+        {"positions": {"leg": 1}},
+        {"tanks": {"FO4P": Contents(5000, 1)}},
+        {"tanks": {"X": Contents(1, 1)}},
+    ],
+)
+def test_a_condition_built_in_python_is_checked_like_a_file(semi, drilling, change):
+    with pytest.raises(InputError):
+        evaluate(semi, replace(drilling, **change))
+
+
+def test_a_jack_up_from_files_afloat_and_elevated():
+    jackup = EXAMPLES / "jackup"
+    assert run_json("check", jackup, jackup / "tow.toml")["verdict"] == "pass"
+    elevated = run_json("check", jackup, jackup / "drilling.toml")
+    assert sum(f["still"] for f in elevated["footings"]) == pytest.approx(
+        elevated["displacement"] - 1.025 * 3 * (90 + 1.1 * 65)
+    )
+    assert "Preload" in run("check", jackup, jackup / "drilling.toml").output
+    assert "x 32 to 40" in run("damage", jackup, jackup / "tow.toml").output
+    assert "Allowable KG m" in run("limits", jackup, jackup / "tow.toml", "--drafts", "4,4.5").output

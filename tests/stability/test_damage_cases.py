@@ -180,3 +180,31 @@ def test_dry_bulk_does_not_shift():
         ).gm.transverse
 
     assert gm("barite") - gm("mud") == approx(20 * 10**3 / 12 / 10000)
+
+
+def test_a_column_drawn_in_two_parts_is_one_column(semi):
+    halves = []
+    for part in semi.hull:
+        slabs = [box((-99, 99), (-99, 99), z) for z in ((0, 18), (18, 50))]
+        halves += (
+            [replace(part, solid=half) for half in part.solid.clip(slabs)]
+            if part.role == "column"
+            else [part]
+        )
+    assert floods(extents.subpart_c(at_draft(replace(semi, hull=tuple(halves)), 18)).cases) == quadrants("LU")
+
+
+def test_a_pontoon_with_no_role_is_still_damaged_on_its_outboard_side(semi):
+    hull = tuple(replace(part, role=None) if part.role == "footing" else part for part in semi.hull)
+    assert frozenset(["WB4OS"]) in floods(extents.subpart_c(at_draft(replace(semi, hull=hull), 6)).cases)
+
+
+def test_an_undivided_mat_is_listed_as_not_modelled():
+    vessel = the_box(kg=5, spaces=BARGE, openings=(VENT,))
+    vessel = replace(
+        vessel, hull=(*vessel.hull, HullPart("mat", box((-9, 9), (-9, 9), (-3, -1)), "hull", "mat"))
+    )
+    assert [case.note for case in damage(vessel, loaded()) if case.passed is None] == [
+        "the mat has no compartments"
+    ]
+    assert evaluate(vessel, loaded()).verdict == "unknown"

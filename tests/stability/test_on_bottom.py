@@ -119,3 +119,11 @@ def test_legs_and_cantilevers_carry_their_weight_their_loads_and_their_windage()
         righting_curve(redrawn, replace(moved, positions={"beam": 10}), 90, [0], "fixed", wind=70).wind,
         rel=1e-4,
     )
+
+
+def test_a_unit_with_no_legs_sits_in_the_water_and_is_buoyed_up_by_it():
+    vessel = the_box(draft=6)
+    vessel = replace(vessel, hull=(replace(vessel.hull[0], role="footing"),))
+    [mat] = evaluate(vessel, standing(water_depth=5, air_gap=-5, sea_force=0)).footings
+    assert mat.still == approx(2400 * SEA)
+    assert evaluate(vessel, standing(water_depth=5, air_gap=3, sea_force=0)).verdict == "unknown"

@@ -11,8 +11,9 @@ from keelwatch import evaluate, righting_curve
 from stability.afloat import Afloat
 from stability.condition import Mode
 from stability.rules import liftboats, modu_code
+from stability.solids import box
 from stability.sweep import Scope
-from stability.vessel import Closure, Leg, Manual, Opening, VesselType, Weight
+from stability.vessel import Closure, HullPart, Leg, Manual, Opening, VesselType, Weight
 from tests.support import criterion, loaded, space, the_box
 
 MIDSHIP = space("MID", (-5, 5), (-20, 20), (0, 8), "void")
@@ -75,7 +76,7 @@ def test_freeboard_is_judged_on_the_low_side():
 
 
 def test_the_approved_curve_limits_kg_corrected_for_free_surface():
-    manual = Manual(allowable_kg={"operating": [(3, 18), (5, 12)]}, variable_deck_load=50)
+    manual = Manual(allowable_kg={"operating": [(3, 18), (5, 12)]}, variable_deck_load={"operating": 50})
     vessel = the_box(manual=manual, spaces=[space("T", (-10, 10), (-5, 5), (0, 5))])
     found = criterion(evaluate(vessel, loaded(T=400)), "manual-allowable-kg")
     assert found.attained == approx((9600 * 15 + 400 + 10 * 20**3 / 12) / 10000)
@@ -138,3 +139,9 @@ def test_a_semi_submersible_under_the_modu_code(semi, drilling):
         >= Afloat(semi, drilling, ["PUMP2P"]).waterplane.inclination
     )
     assert not any(c.id.startswith("46cfr") for c in found.criteria)
+
+
+def test_freeboard_is_to_the_weather_deck_not_to_the_top_of_a_buoyant_deckhouse():
+    house = HullPart("house", box((-5, 5), (-20, 20), (8, 11)), "deckhouse")
+    vessel = replace(liftboat(), hull=(*liftboat().hull, house))
+    assert criterion(evaluate(vessel, loaded()), "46cfr174.260").attained == approx(4)

@@ -20,7 +20,7 @@ def screen(app):
 async def test_a_leak_is_alarmed_acknowledged_and_logged(tmp_path):
     rig = Rig(load_installation(SEMI))
     scenario, valve_open = leak(rig), []
-    held = replace(scenario, step=lambda time, step: valve_open and scenario.step(1e6, 4 * step))
+    held = replace(scenario, step=lambda time, step: valve_open and scenario.step(1e6, 3 * step))
     console = Console(tmp_path, "the watch")
     async with simulating(rig, held, tmp_path / "wired.toml"), console.run_test(size=(120, 40)) as pilot:
         await until(lambda: "NO CONNECTION TO THE DAEMON" in screen(console))

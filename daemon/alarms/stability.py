@@ -1,0 +1,90 @@
+"""Alarms on the criteria, in words that say what is wrong, by how much, and what to do first."""
+
+from collections.abc import Iterator
+
+from daemon.alarms.panel import ONE_MISS, Cause, Priority
+from daemon.calculations import PENDING
+from stability.assessment import Assessment
+from stability.criteria import Criterion, Verdict
+from stability.forecast import Forecast
+
+DEADBAND = 1.1  # times its band: where a margin's warning clears
+NEAR = 0.85  # of the wind that the mode is judged at
+SOON = 30.0  # minutes
+
+
+def of_assessment(assessment: Assessment) -> Iterator[Cause]:
+    for criterion in assessment.criteria:
+        yield from _of_criterion(criterion, assessment)
+    explained = any(not criterion.passed and not criterion.advisory for criterion in assessment.criteria)
+    if assessment.verdict is not Verdict.PASS and not explained:
+        yield Cause(
+            "verdict",
+            Priority.ALARM,
+            f"The verdict is {assessment.verdict}: {assessment.reason}.",
+            vital=True,
+        )
+
+
+def _of_criterion(criterion: Criterion, assessment: Assessment) -> Iterator[Cause]:
+    id, name = f"criterion:{criterion.id}", f"{criterion.title} ({criterion.id})"
+
+    def amount(margin: float) -> str:
+        return f"{abs(margin):.2f} {criterion.unit}".strip()
+
+    if criterion.passed is False:
+        short = criterion.estimated_margin
+        how = f"fails: {criterion.note}" if short is None else f"is short by {amount(short)}"
+        first = (
+            "Lower G with ballast, and do not counter-ballast"
+            if assessment.loll
+            else "Stop transfers and lifts"
+        )
+        yield Cause(id, Priority.ALARM, f"{name} {how}. {first}.", vital=True)
+    elif criterion.passed is None:
+        # A key left out of a file is nothing that the watch can act on, if it cannot decide the verdict.
+        if criterion.note == PENDING or (criterion.advisory and criterion.missing):
+            return
+        how = (
+            f"is unknown: {criterion.note}"
+            if criterion.margin is None
+            else f"could be short by {amount(criterion.margin)}"
+        )
+        first = f" Sound {assessment.sound_first} first." if assessment.sound_first else ""
+        priority = Priority.WARNING if criterion.advisory else Priority.ALARM
+        # It has its own id, so that acknowledging a doubt does not acknowledge a later failure.
+        yield Cause(f"unknown:{criterion.id}", priority, f"{name} {how}.{first}", ONE_MISS, vital=True)
+    elif criterion.margin is not None and criterion.margin < DEADBAND * criterion.band:
+        text = f"{name} has only {amount(criterion.margin)} to spare. Check before the next lift or transfer."
+        yield Cause(id, Priority.WARNING, text, vital=True, raises=criterion.margin < criterion.band)
+
+
+def of_forecast(ahead: Forecast) -> Iterator[Cause]:
+    events = (
+        (ahead.minutes_to_failure, f"{ahead.criterion} fails"),
+        (ahead.minutes_to_immersion, f"{ahead.opening or 'an opening'} goes under"),
+    )
+    if soon := [f"{what} in {minutes:.0f} min" for minutes, what in events if minutes and minutes < SOON]:
+        yield Cause(
+            "forecast", Priority.WARNING, f"At this rate {' and '.join(soon)}. Stop the flow.", vital=True
+        )
+
+
+def overdue(why: str) -> Cause:
+    text = f"Calculation overdue: {why}. Use the stability booklet."
+    return Cause("calculation-overdue", Priority.ALARM, text, vital=True)
+
+
+def of_wind(measured: float, judged_at: float) -> Iterator[Cause]:
+    """The verdict holds only for the wind that the present mode is judged at."""
+    if measured > NEAR * judged_at / DEADBAND:
+        over = measured > judged_at
+        text = f"Wind {measured:.0f} kn; this mode is judged at {judged_at:.0f}. Prepare for a severe storm."
+        yield Cause(
+            "wind",
+            Priority.ALARM if over else Priority.WARNING,
+            text,
+            10,
+            vital=True,
+            raises=measured > NEAR * judged_at,
+        )

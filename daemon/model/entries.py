@@ -1,0 +1,56 @@
+"""All that the operators have told the daemon. It is logged whole at each change, and outlives a restart."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from stability.condition import Condition
+from stability.vessel import Vessel, Weight
+from vessel_config.condition_file import condition_from, document_of
+
+
+@dataclass(frozen=True)
+class Override:
+    """Stands in for a sensor until it is lifted."""
+
+    by: str
+    reason: str
+    value: float | None  # a tank's sounding, or another sensor's own measure; None just sets it aside
+    volume: float | None = None  # what that sounding meant at the heel and trim of the time
+
+
+@dataclass(frozen=True)
+class Transfer:
+    source: str | None  # None for the sea, or a boat
+    destination: str | None
+    by: str
+    until: float  # monotonic seconds
+
+    def __str__(self) -> str:
+        return f"from {self.source or 'outside'} to {self.destination or 'outside'}"
+
+
+@dataclass(frozen=True)
+class Entries:
+    condition: Condition
+    overrides: Mapping[str, Override] = field(default_factory=dict)  # by sensor
+    explained: tuple[Weight, ...] = ()  # weight that the drafts showed, and that someone has accounted for
+    revision: int = 0
+
+    def document(self, vessel: Vessel) -> dict[str, Any]:
+        return {
+            "vessel": vessel.name,
+            "revision": self.revision,
+            "condition": document_of(self.condition),
+            "overrides": {sensor: asdict(override) for sensor, override in self.overrides.items()},
+            "explained": [asdict(weight) for weight in self.explained],
+        }
+
+    @classmethod
+    def of(cls, document: dict[str, Any], vessel: Vessel, source: str) -> "Entries":
+        return cls(
+            condition_from(document["condition"], vessel, source),
+            {sensor: Override(**override) for sensor, override in document["overrides"].items()},
+            tuple(Weight(**weight | {"at": tuple(weight["at"])}) for weight in document["explained"]),
+            document["revision"],
+        )

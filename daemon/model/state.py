@@ -1,0 +1,264 @@
+"""Rebuilds the condition each second."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from daemon.model.attitude import Values, measured_wind, near_the_sea, observations
+from daemon.model.entries import Entries, Transfer
+from daemon.model.inclining import GmEstimate, Inclining
+from daemon.model.movements import Movement, Movements, being_pumped
+from daemon.model.reconciler import Reconciler, Reconciliation
+from daemon.model.signals import Signals
+from daemon.model.smoothing import Smoother
+from daemon.model.tanks import Gauged, read_tank
+from drivers.reading import Quality, Reading
+from stability.afloat import Afloat
+from stability.condition import Condition, Contents
+from stability.equilibrium import Lost, Unsolved
+from stability.kernel.frame import Floats
+from stability.reconciliation import Fit, Imbalance, Wind, imbalance, load_at
+from stability.soundings import attitude_when_sounded
+from stability.waterplane import LEVEL, Waterplane
+from vessel_config.installation import Installation
+from vessel_config.instruments_schema import Sensor
+
+# What a sensor says against a space being where unexplained water is, as a squared misfit.
+GAUGED_SAYS_NO, DRY_BILGE_SAYS_NO, WET_BILGE_SAYS_YES = 25.0, 25.0, -25.0
+
+
+@dataclass(frozen=True)
+class State:
+    taken: float
+    revision: int  # of the entries
+    condition: Condition
+    gauged: Mapping[str, Gauged]
+    movements: Mapping[str, Movement]
+    readings: Mapping[str, Reading]
+    values: Values  # of the sensors that can be believed, and of overrides
+    sea: Waterplane  # the attitude that levels were corrected for
+    measured: Fit | None
+    outlier: str | None  # a draft sensor or inclinometer that is left out
+    sensors_agree: bool
+    wind: Wind | None
+    reconciliation: Reconciliation | None
+    gm_estimate: GmEstimate | None
+
+
+class StateModel:
+    def __init__(self, installation: Installation, now: float) -> None:
+        self._installation, self._vessel, self._instruments = (
+            installation,
+            installation.vessel,
+            installation.instruments,
+        )
+        self.signals = Signals(installation, now)
+        self._gauges: dict[str, list[Sensor]] = defaultdict(list)
+        for sensor in self._instruments.sensor:
+            if sensor.gauges:
+                self._gauges[sensor.gauges].append(sensor)
+        self._movements, self._inclining = Movements(), Inclining()
+        self._reconciler = Reconciler(self._instruments.unexplained)
+        self._slowest = max(
+            (s.delay for s in self._instruments.measuring("draft", "heel", "trim")), default=0.0
+        )
+        quickest = min((gauges[0].delay for gauges in self._gauges.values()), default=0.0)
+        self._as_the_drafts_see_it = Smoother(max(self._slowest - quickest, 0.0))
+        self._forces: dict[str, float] = {}
+        self._last: State | None = None
+        self._revision = 0
+
+    def rebuild(self, entries: Entries, transfers: Sequence[Transfer], now: float) -> State:
+        readings, last = self.signals.at(now), self._last
+        values = {
+            name: r.value
+            for name, r in readings.items()
+            if r.value is not None and name not in entries.overrides
+        }
+        values |= {name: it.value for name, it in entries.overrides.items() if it.value is not None}
+        entered = self._with_sensed_gear(entries.condition.plus(*entries.explained), values)
+
+        def condition_at(sea: Waterplane) -> Condition:
+            return self._with_tanks(entered, self._tanks(entries, readings, sea, now), now)
+
+        def weigh(fit: Fit) -> Imbalance | None:
+            return self._weigh(Afloat(self._vessel, condition_at(fit.sea)), fit.sea, values)
+
+        density = entered.water_density or self._vessel.water_density
+        seen = (
+            []
+            if entered.elevated
+            else observations(self._instruments, values, density, last.sea if last else LEVEL)
+        )
+        settled = [each for each in seen if self.signals.settled(each.sensor)]
+        measured, agree = self._reconciler.sift(settled, weigh)
+        sea = measured.sea if measured else attitude_when_sounded(self._vessel, condition_at)
+        gauged = self._tanks(entries, readings, sea, now)
+        condition = self._with_tanks(entered, gauged, now)
+        movements = self._moving(gauged, entries, transfers, values, now)
+        reconciliation = None
+        if measured and measured.has_draft:
+            reconciliation = self._reconcile(condition, sea, gauged, movements, values, entries.revision, now)
+        self._last = State(
+            now,
+            entries.revision,
+            self._with_doubts(condition, reconciliation, values),
+            gauged,
+            movements,
+            readings,
+            values,
+            sea,
+            measured,
+            self._reconciler.outlier,
+            agree,
+            measured_wind(self._instruments, values),
+            reconciliation,
+            self._inclining.estimate,
+        )
+        return self._last
+
+    def _with_sensed_gear(self, entered: Condition, values: Values) -> Condition:
+        """A dead load cell keeps its last value and is in doubt. A dead door contact counts as open."""
+        possible: dict[str, tuple[float, float]] = {}
+        doors = set(entered.open)
+        aboard = {load.name for load in entered.loads} | {line.name for line in entered.lines}
+        for cell in self._instruments.measuring("load", "tension"):
+            name, (low, high) = str(cell.load or cell.line), self._installation.span(cell)
+            if (force := values.get(cell.name)) is None:
+                possible |= {name: (low, high)} if name in aboard else {}
+            elif not cell.delay or abs(force - self._forces.get(name, np.inf)) > 0.002 * (high - low):
+                self._forces[name] = max(force, 0.0)
+        for contact in self._instruments.measuring("door"):
+            (doors.add if values.get(contact.name, True) else doors.discard)(str(contact.door))
+        return replace(entered.with_forces(self._forces), possible_loads=possible, open=frozenset(doors))
+
+    def _tanks(
+        self, entries: Entries, readings: Mapping[str, Reading], sea: Waterplane, now: float
+    ) -> dict[str, Gauged]:
+        tanks = {}
+        for name, gauges in self._gauges.items():
+            entered = entries.condition.contents(self._vessel, name)
+            before = (
+                self._last.gauged[name]
+                if self._last
+                else Gauged.unread(self._vessel.compartments[name], entered.volume)
+            )
+            overrides = [entries.overrides[gauge.name] for gauge in gauges if gauge.name in entries.overrides]
+            in_use = [gauge for gauge in gauges if gauge.name not in entries.overrides]
+            if (volume := next((it.volume for it in overrides if it.volume is not None), None)) is not None:
+                tanks[name] = Gauged(volume, (volume, volume), Quality.GOOD, now)
+            elif in_use:
+                tanks[name] = read_tank(self._vessel, in_use, readings, before, entered.density, sea)
+            else:
+                tanks[name] = replace(before, quality=Quality.BAD, disagreeing=())
+        return tanks
+
+    def _with_tanks(self, entered: Condition, gauged: Mapping[str, Gauged], now: float) -> Condition:
+        tanks = {
+            name: Contents(
+                known.volume,
+                entered.contents(self._vessel, name).density,
+                known.possible(self._vessel.compartments[name], now),
+            )
+            for name, known in gauged.items()
+        }
+        return replace(entered, tanks={**entered.tanks, **tanks})
+
+    def _with_doubts(
+        self, condition: Condition, reconciliation: Reconciliation | None, values: Values
+    ) -> Condition:
+        if reconciliation:
+            return replace(condition, unexplained=reconciliation.weight if reconciliation.counts else None)
+        # With no drafts to weigh it by, a space with a wet bilge could hold anything.
+        wet = {
+            str(s.compartment) for s in self._instruments.measuring("bilge") if values.get(s.name)
+        } - self._gauges.keys()
+        spaces = self._vessel.compartments
+        flooded = {
+            name: replace(condition.contents(self._vessel, name), possible=(0.0, spaces[name].capacity))
+            for name in wet
+        }
+        return replace(condition, tanks={**condition.tanks, **flooded})
+
+    def _moving(
+        self,
+        gauged: Mapping[str, Gauged],
+        entries: Entries,
+        transfers: Sequence[Transfer],
+        values: Values,
+        now: float,
+    ) -> dict[str, Movement]:
+        running = [pump.tanks for pump in self._instruments.measuring("pump") if values.get(pump.name)]
+        valves: dict[str, bool] = {}
+        for valve in self._instruments.measuring("valve"):
+            valves[str(valve.compartment)] = valves.get(str(valve.compartment)) or bool(
+                values.get(valve.name, True)
+            )
+        declared = {end for transfer in transfers for end in (transfer.source, transfer.destination)}
+        movements = {}
+        for name, gauges in self._gauges.items():
+            if any(gauge.name in entries.overrides for gauge in gauges) or self._density_changed(
+                name, entries
+            ):
+                self._movements.forget(name)
+            if gauged[name].quality is Quality.GOOD and any(
+                self.signals.settled(g.name) or not g.delay for g in gauges
+            ):
+                meant = name in declared or being_pumped(name, running, valves)
+                catching_up = 4 * max(gauge.delay for gauge in gauges) + 5 if meant else None
+                movements[name] = self._movements.update(
+                    self._vessel.compartments[name], gauged[name].volume, catching_up, now
+                )
+        return movements
+
+    def _density_changed(self, tank: str, entries: Entries) -> bool:
+        before = self._last.condition if self._last else entries.condition
+        return (
+            before.contents(self._vessel, tank).density
+            != entries.condition.contents(self._vessel, tank).density
+        )
+
+    def _weigh(self, afloat: Afloat, sea: Waterplane, values: Values) -> Imbalance | None:
+        try:
+            return imbalance(afloat, sea, near_the_sea(self._instruments, values, sea))
+        except (Lost, Unsolved):
+            return None  # the assessment will report it
+
+    def _reconcile(
+        self,
+        condition: Condition,
+        sea: Waterplane,
+        gauged: Mapping[str, Gauged],
+        movements: Mapping[str, Movement],
+        values: Values,
+        revision: int,
+        now: float,
+    ) -> Reconciliation | None:
+        afloat = Afloat(self._vessel, condition)
+        if (found := self._weigh(afloat, sea, values)) is None:
+            return None
+        sensed = self._sensed_load(condition)
+        if revision != self._revision:
+            self._as_the_drafts_see_it, self._revision = Smoother(self._as_the_drafts_see_it.delay), revision
+        # Drafts are filtered more heavily than tanks, so the tanks must wait for them.
+        found = replace(found, load=found.load + sensed - self._as_the_drafts_see_it.take(sensed, now))
+        evidence = {name: GAUGED_SAYS_NO for name, known in gauged.items() if known.quality is Quality.GOOD}
+        for switch in self._instruments.measuring("bilge"):
+            if switch.name in values:
+                evidence[str(switch.compartment)] = (
+                    WET_BILGE_SAYS_YES if values[switch.name] else DRY_BILGE_SAYS_NO
+                )
+        moving = any(movement.rate for movement in movements.values())
+        self._inclining.update(found, sensed, moving, 2 * self._slowest, revision, now)
+        return self._reconciler.update(afloat, found, sensed, evidence, revision, now)
+
+    def _sensed_load(self, condition: Condition) -> Floats:
+        """Of gauged tanks and load cells, roughly: it is used only for differences."""
+        weights = [
+            (condition.tanks[name].mass, self._vessel.compartments[name].solid.centroid)
+            for name in self._gauges
+        ]
+        weights += [(load.mass, np.array(load.at)) for load in condition.loads if load.name in self._forces]
+        return sum((load_at(mass, at, LEVEL) for mass, at in weights), np.zeros(3))
