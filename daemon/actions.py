@@ -135,13 +135,10 @@ class Explain(Action):
     height: Length | None = None
 
     def apply(self, monitor: Monitor, now: float) -> None:
-        if (
-            not (state := monitor.state)
-            or not state.reconciliation
-            or state.revision != monitor.entries.revision
-        ):
-            raise Refusal("the drafts give no unexplained weight at present")
-        weight = state.reconciliation.weight
+        state, weight = monitor.state, monitor.model.unexplained
+        if state is None or weight is None or state.revision != monitor.entries.revision:
+            raise Refusal("there is no unexplained weight at present")
+        monitor.model.unexplained = None
         height = (
             Afloat(monitor.installation.vessel, state.condition).cog[2]
             if self.height is None

@@ -22,6 +22,7 @@ from daemon.model.state import State
 from daemon.monitor import Monitor
 from daemon.schedule import Job, on_own_thread, run_schedule
 from daemon.status import status
+from stability.condition import Unexplained
 from vessel_config.installation import Installation
 
 CYCLE = 0.5  # seconds between looks at the sensors, the alarms and each lane of calculation
@@ -40,6 +41,12 @@ class Service:
         self.monitor = Monitor(
             installation, entries or Entries(installation.start), logbook.record, self._started
         )
+        if (last := latest(state, "condition")) and (weight := last.data["unexplained"]):
+            known = [name for name in weight["suspects"] if name in installation.vessel.compartments]
+            moment, tilt = tuple(weight["moment"]), tuple(weight["tilt"])
+            self.monitor.model.unexplained = Unexplained(
+                weight["mass"], moment, weight["height"], tilt, tuple(known)
+            )
         if entries is None:
             self.monitor.enter(self.monitor.entries, "keelwatch", f'started from "{installation.start.name}"')
 

@@ -73,6 +73,15 @@ def _measurements(monitor: Monitor, state: State, now: float) -> Message:
             "change": it.change,
             "rate": it.rate.mass * 3600 if it.rate else 0.0,
         }
+    elif held := state.condition.unexplained:  # from before the drafts were lost
+        found["unexplained"] = {
+            "mass": held.mass,
+            "at": None,
+            "suspects": held.suspects,
+            "moment": held.moment,
+            "change": None,
+            "rate": None,
+        }
     if gm := state.gm_estimate:
         found["gm_estimate"] = {key: getattr(gm, key) for key in ("gm", "error", "calculated", "toward")} | {
             "age": now - gm.taken

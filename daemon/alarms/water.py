@@ -41,24 +41,24 @@ def of_state(instruments: Instruments, state: State) -> Iterator[Cause]:
 
 
 def _of_movements(movements: Mapping[str, Movement]) -> Iterator[Cause]:
-    moved = {name: movement for name, movement in movements.items() if movement.unasked}
-    sources = [name for name in moved if moved[name].unasked < 0]
-    advice = "with no transfer declared or pump running. Check the valves."
-    for name, movement in sorted(moved.items(), key=lambda item: -item[1].unasked):
-        if movement.unasked < 0 and name not in sources:
-            continue  # it is named as another tank's source
-        source = next(
-            (s for s in sources if abs(moved[s].unasked + movement.unasked) < 0.3 * movement.unasked), None
+    """A tank that runs into another is one alarm, under the name of the one that fills."""
+    paired: set[str] = set()
+    for name, movement in movements.items():
+        if not movement.unasked or name in paired:
+            continue
+        opposite = (
+            n for n, other in movements.items() if abs(other.rate + movement.rate) < 0.3 * abs(movement.rate)
         )
-        if source:
-            sources.remove(source)
-        what = (
-            f"{source} runs into {name}"
-            if source
-            else f"{name} {'fills' if movement.unasked > 0 else 'drains'}"
+        other, what = (
+            next((n for n in opposite if n not in paired), None),
+            f"{name} {'fills' if movement.unasked > 0 else 'drains'}",
         )
-        rate, total = abs(movement.rate) * 3600, abs(movement.unasked)
-        text = f"{what} at {rate:.0f} m³/h ({total:.0f} m³ so far) {advice}"
+        if other:
+            paired |= {name, other}
+            source, name = (other, name) if movement.rate > 0 else (name, other)
+            what = f"{source} runs into {name}"
+        how = f"at {abs(movement.rate) * 3600:.0f} m³/h ({abs(movement.unasked):.0f} m³ so far)"
+        text = f"{what} {how} with no transfer declared or pump running. Check the valves."
         yield Cause(f"moving:{name}", Priority.ALARM, text, ONE_MISS, vital=True)
 
 
@@ -67,7 +67,8 @@ def _of_reconciliation(found: Reconciliation, delay: float) -> Iterator[Cause]:
     first = f"Sound {', '.join(found.suspects[:3])}, then check" if found.suspects else "Check"
     if found.has_changed:
         rate = f", at {found.rate.mass * 3600:+.0f} t/h" if found.rate else ""
-        text = f"Unexplained weight has changed by {found.change:+.0f} t and {found.moment_change:.0f} t·m{rate}."
+        change = f"{found.change:+.0f} t and {found.moment_change:.0f} t·m"
+        text = f"Unexplained weight has changed by {change}{rate}."
         yield Cause(
             "unexplained-change", Priority.ALARM, f"{text} {first} the deck loads.", delay, vital=True
         )

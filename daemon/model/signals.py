@@ -33,7 +33,7 @@ class Signal:
 
     @property
     def settled(self) -> bool:
-        return self._smoother.settled
+        return not self.sensor.delay or self._smoother.settled
 
     def take(self, reading: Reading) -> None:
         self.heard = True

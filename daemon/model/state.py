@@ -16,7 +16,7 @@ from daemon.model.smoothing import Smoother
 from daemon.model.tanks import Gauged, read_tank
 from drivers.reading import Quality, Reading
 from stability.afloat import Afloat
-from stability.condition import Condition, Contents
+from stability.condition import Condition, Contents, Unexplained
 from stability.equilibrium import Lost, Unsolved
 from stability.kernel.frame import Floats
 from stability.reconciliation import Fit, Imbalance, Wind, imbalance, load_at
@@ -69,6 +69,7 @@ class StateModel:
         self._forces: dict[str, float] = {}
         self._last: State | None = None
         self._revision = 0
+        self.unexplained: Unexplained | None = None  # it stands until the drafts say otherwise
 
     def rebuild(self, entries: Entries, transfers: Sequence[Transfer], now: float) -> State:
         readings, last = self.signals.at(now), self._last
@@ -170,7 +171,10 @@ class StateModel:
         self, condition: Condition, reconciliation: Reconciliation | None, values: Values
     ) -> Condition:
         if reconciliation:
-            return replace(condition, unexplained=reconciliation.weight if reconciliation.counts else None)
+            self.unexplained = reconciliation.weight if reconciliation.counts else None
+        condition = replace(condition, unexplained=self.unexplained)
+        if reconciliation:
+            return condition
         # With no drafts to weigh it by, a space with a wet bilge could hold anything.
         wet = {
             str(s.compartment) for s in self._instruments.measuring("bilge") if values.get(s.name)
@@ -203,9 +207,7 @@ class StateModel:
                 name, entries
             ):
                 self._movements.forget(name)
-            if gauged[name].quality is Quality.GOOD and any(
-                self.signals.settled(g.name) or not g.delay for g in gauges
-            ):
+            if gauged[name].quality is Quality.GOOD and any(self.signals.settled(g.name) for g in gauges):
                 meant = name in declared or being_pumped(name, running, valves)
                 catching_up = 4 * max(gauge.delay for gauge in gauges) + 5 if meant else None
                 movements[name] = self._movements.update(

@@ -66,6 +66,7 @@ def demo(
                         or service.monitor.entries.condition != wired.start
                     ):
                         service.monitor.enter(Entries(wired.start), "The demo", "started afresh")
+                    service.monitor.model.unexplained = None
                     await (until_stopped(seconds) if headless else _console(state, story, seconds))
                     return await service.answer({"request": "status"})
 

@@ -115,3 +115,10 @@ def test_a_routine_transfer_raises_no_alarm_and_measures_the_true_gm(example):
     assert voyage.alarms == []
     assert estimate.gm == approx(2.93 - 0.3, abs=estimate.error)
     assert estimate.error < estimate.calculated - estimate.gm + 0.05 < 0.5
+
+
+def test_unexplained_weight_still_counts_when_the_drafts_are_lost(tmp_path):
+    bench = Bench(install(tmp_path, DRAFTS, TENDER))
+    assert bench.run(**floating_with(2500, 0, 8))["verdict"] == "fail"
+    status = bench.run(5, **dict.fromkeys(drafts(4)))
+    assert (status["verdict"], status["unexplained"]["mass"]) == ("fail", approx(2500))
