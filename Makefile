@@ -18,8 +18,8 @@ lint: .venv/.dev
 benchmark: .venv/.benchmark
 	$(BIN)/python -m benchmarks
 
-screenshots: .venv/.product
-	$(BIN)/python docs/screenshots.py
+screenshots: .venv/.dev
+	$(BIN)/python -m docs.screenshots
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit("keelwatch needs Python 3.11 or later: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'

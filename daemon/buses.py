@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from drivers.annunciator import Annunciator
 from drivers.links import Link, NetworkLink, SerialLink
 from drivers.modbus import ModbusBus
 from drivers.nmea import NmeaBus
@@ -14,16 +15,20 @@ MODBUS_PORT = 502
 Driver = ModbusBus | NmeaBus
 
 
-def drivers_for(installation: Installation) -> list[Driver]:
+def drivers_for(installation: Installation, annunciator: Annunciator | None = None) -> list[Driver]:
     drivers: list[Driver] = []
     for bus in installation.instruments.bus:
         sensors = [sensor for sensor in installation.instruments.sensor if sensor.bus == bus.name]
+        horn = installation.instruments.horn
+        its_horn = annunciator if horn and horn.bus == bus.name else None
         if sensors and bus.protocol == "nmea":
             fields = tuple(_field(installation, sensor) for sensor in sensors)
             drivers.append(NmeaBus(bus.name, _link(bus), fields, bus.udp, bus.poll))
-        elif sensors:
+        elif sensors or its_horn:
             registers = tuple(_register(installation, sensor) for sensor in sensors)
-            drivers.append(ModbusBus(bus.name, bus.protocol, _link(bus), registers, bus.poll, bus.timeout))
+            drivers.append(
+                ModbusBus(bus.name, bus.protocol, _link(bus), registers, bus.poll, bus.timeout, its_horn)
+            )
     return drivers
 
 

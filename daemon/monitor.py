@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from daemon.alarms import instruments, stability, water
-from daemon.alarms.panel import Alarm, Cause, Panel, Priority
+from daemon.alarms.panel import ONE_MISS, Alarm, Cause, Panel, Priority
 from daemon.calculations import Calculations, Result
 from daemon.model.entries import Entries, Transfer
 from daemon.model.state import State, StateModel
@@ -25,12 +25,13 @@ class Monitor:
         self.installation, self.entries, self.record = installation, entries, record
         self.model = StateModel(installation, now)
         self.calculations = Calculations(installation.vessel, self._record_result)
-        self.panel = Panel(self._record_alarm)
+        self.panel = Panel(self._record_alarm, installation.instruments.escalate)
         self.state: State | None = None
         self.transfers: list[Transfer] = []
         self.faults: dict[str, str] = {}  # calculations that the verdict needs and that crashed, and how
         self.log_fault: str | None = None
-        self._started = now
+        self.horn_fault: str | None = None
+        self._started = self.watched = now
         self._recorded: Result | None = None
 
     def sense(self, now: float) -> State:
@@ -39,6 +40,7 @@ class Monitor:
         return self.state
 
     def watch(self, now: float) -> None:
+        self.watched = now
         self.panel.update(self._causes(now), now)
 
     def _causes(self, now: float) -> Iterator[Cause]:
@@ -55,6 +57,9 @@ class Monitor:
             yield from instruments.of_disagreements(self.state)
         if why := self.overdue(now):
             yield stability.overdue(why)
+        if self.horn_fault:
+            text = f"The horn cannot be sounded: {self.horn_fault}. Keep a console in sight."
+            yield Cause("horn", Priority.ALARM, text, 2 * ONE_MISS)
         if self.log_fault:
             text = f"Log not recording: {self.log_fault}. Keep the log on paper."
             yield Cause("log-not-recording", Priority.ALARM, text)
@@ -108,4 +113,8 @@ class Monitor:
 
     def _record_alarm(self, event: str, alarm: Alarm) -> None:
         text = f"{alarm.priority.capitalize()} {event}: {alarm.text}"
-        self.record("alarm", text, {"event": event, **alarm_document(alarm, alarm.seen)})
+        self.record("alarm", text, {"event": event, **alarm_document(alarm, self.watched), **self.standing()})
+
+    def standing(self) -> dict[str, Any]:
+        """Logged with each alarm and action, so that a restart can take up where this run left off."""
+        return {"standing": [alarm_document(alarm, self.watched) for alarm in self.panel.alarms]}

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from daemon.alarms.panel import Alarm
+from daemon.alarms.panel import Alarm, AlarmState, Priority, Shelf
 from daemon.link.messages import Message
 from daemon.model.state import State
 from drivers.reading import Reading
@@ -11,8 +11,25 @@ from vessel_config.condition_file import document_of
 
 
 def alarm_document(alarm: Alarm, now: float) -> Message:
-    document = {key: getattr(alarm, key) for key in ("id", "priority", "state", "text", "vital")}
-    return document | {"age": now - alarm.raised}
+    document = {key: getattr(alarm, key) for key in ("id", "priority", "state", "text", "vital", "escalated")}
+    shelf = alarm.shelf and {
+        "by": alarm.shelf.by,
+        "reason": alarm.shelf.reason,
+        "seconds": alarm.shelf.until - now,
+    }
+    return document | {"age": now - alarm.raised, "shelf": shelf}
+
+
+def alarm_from(document: Message, then: float, believed_until: float) -> Alarm:
+    """`then` is when the document was written."""
+    shelf = document["shelf"] and Shelf(
+        document["shelf"]["by"], document["shelf"]["reason"], then + document["shelf"]["seconds"]
+    )
+    standing = Priority(document["priority"]), AlarmState(document["state"])
+    times = then - document["age"], believed_until
+    return Alarm(
+        document["id"], *standing, document["text"], document["vital"], *times, document["escalated"], shelf
+    )
 
 
 def reading_document(reading: Reading, now: float) -> Message:

@@ -48,6 +48,10 @@ def on_own_thread(work: Callable[[], Outcome]) -> "asyncio.Future[Outcome | Exce
     loop = asyncio.get_running_loop()
     done: asyncio.Future[Outcome | Exception] = loop.create_future()
 
+    def finish(outcome: Outcome | Exception) -> None:
+        if not done.cancelled():
+            done.set_result(outcome)
+
     def run() -> None:
         outcome: Outcome | Exception
         try:
@@ -55,7 +59,7 @@ def on_own_thread(work: Callable[[], Outcome]) -> "asyncio.Future[Outcome | Exce
         except Exception as error:
             outcome = error
         with suppress(RuntimeError):  # the loop has closed
-            loop.call_soon_threadsafe(done.set_result, outcome)
+            loop.call_soon_threadsafe(finish, outcome)
 
     threading.Thread(target=run, name="calculation", daemon=True).start()
     return done

@@ -5,25 +5,30 @@ import fcntl
 import logging
 import time
 from collections.abc import AsyncIterator, Callable, Iterator
-from contextlib import asynccontextmanager, closing, contextmanager, suppress
-from dataclasses import replace
+from contextlib import AsyncExitStack, asynccontextmanager, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from daemon import queries
 from daemon.actions import act
 from daemon.buses import drivers_for
 from daemon.calculations import Work
 from daemon.link.messages import Message, Refusal
 from daemon.link.server import serving
-from daemon.logbook.reader import latest
+from daemon.logbook.database import LogError
 from daemon.logbook.writer import Logbook
-from daemon.model.entries import Entries
 from daemon.model.state import State
 from daemon.monitor import Monitor
+from daemon.repeater import registers
+from daemon.resume import resumed
 from daemon.schedule import Job, on_own_thread, run_schedule
 from daemon.status import status
-from stability.condition import Unexplained
+from drivers.annunciator import Annunciator
+from drivers.modbus_repeater import repeating
+from stability.sweep import one_core
+from vessel_config.errors import Faults, InputError
 from vessel_config.installation import Installation
+from vessel_config.schema import validated
 
 CYCLE = 0.5  # seconds between looks at the sensors, the alarms and each lane of calculation
 FIRST_READINGS = 3.0  # seconds to wait for them before calculating without
@@ -34,21 +39,26 @@ log = logging.getLogger(__name__)
 
 
 class Service:
-    def __init__(self, installation: Installation, state: Path, logbook: Logbook) -> None:
-        self._logbook, self._started = logbook, time.monotonic()
-        self.drivers = drivers_for(installation)
-        entries = _last_entries(installation, state)
-        self.monitor = Monitor(
-            installation, entries or Entries(installation.start), logbook.record, self._started
-        )
-        if (last := latest(state, "condition")) and (weight := last.data["unexplained"]):
-            known = [name for name in weight["suspects"] if name in installation.vessel.compartments]
-            moment, tilt = tuple(weight["moment"]), tuple(weight["tilt"])
-            self.monitor.model.unexplained = Unexplained(
-                weight["mass"], moment, weight["height"], tilt, tuple(known)
+    def __init__(
+        self,
+        installation: Installation,
+        state: Path,
+        logbook: Logbook,
+        clock: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self._folder, self._logbook, self._clock, self._started = state, logbook, clock, clock()
+        self._asking = asyncio.Semaphore(2)
+        self.monitor = monitor = resumed(installation, state, logbook.record, self._started)
+        self._annunciator = None
+        if horn := installation.instruments.horn:
+            self._annunciator = Annunciator(
+                horn.device,
+                horn.coil,
+                horn.heartbeat,
+                lambda: monitor.panel.sounding(clock()),
+                lambda: clock() - monitor.watched < 6 * CYCLE,
             )
-        if entries is None:
-            self.monitor.enter(self.monitor.entries, "keelwatch", f'started from "{installation.start.name}"')
+        self.drivers = drivers_for(installation, self._annunciator)
 
     def jobs(self) -> dict[Job, float]:
         lanes = self.monitor.calculations
@@ -61,7 +71,7 @@ class Service:
         }
 
     async def _sense(self) -> None:
-        monitor, now = self.monitor, time.monotonic()
+        monitor, now = self.monitor, self._clock()
         if monitor.model.signals.all_heard or now - self._started > FIRST_READINGS:
             try:
                 monitor.sense(now)
@@ -69,6 +79,7 @@ class Service:
             except Exception as error:
                 self._crashed("sense", error)
         monitor.log_fault = self._logbook.fault
+        monitor.horn_fault = self._annunciator.fault if self._annunciator else None
         monitor.watch(now)
 
     def _lane(self, offer: Callable[[State], Work | None], decides_verdict: bool = False) -> Job:
@@ -90,7 +101,7 @@ class Service:
             if not isinstance(take := done.result(), Exception):
                 take()
                 self.monitor.faults.pop(offer.__name__, None)
-                self.monitor.watch(time.monotonic())
+                self.monitor.watch(self._clock())
             elif decides_verdict:
                 self._crashed(offer.__name__, take)
             else:
@@ -106,10 +117,28 @@ class Service:
         self.monitor.faults[what] = f"it failed ({type(error).__name__}: {error})"
 
     async def answer(self, message: Message) -> Message:
-        if message.get("request") == "status":
-            return status(self.monitor, time.monotonic(), self.drivers)
-        act(self.monitor, message, time.monotonic())
+        name = str(message.get("request"))
+        if name == "status":
+            return status(self.monitor, self._clock(), self.drivers)
+        if name in queries.QUERIES:
+            return await self._look_up(name, message)
+        act(self.monitor, message, self._clock())
         return {"done": True, "logged": await self._logbook.written()}
+
+    async def _look_up(self, name: str, message: Message) -> Message:
+        sources = queries.Sources(self.monitor.installation.vessel, self.monitor.state, self._folder)
+
+        def look_up() -> Message:
+            with one_core():
+                return queries.answer(
+                    validated(queries.QUERIES[name], message, Faults(f"the request for {name}")), sources
+                )
+
+        async with self._asking:  # however many consoles ask, the verdict keeps its share of the cores
+            outcome = await on_own_thread(look_up)
+        if isinstance(outcome, Exception):
+            raise Refusal(str(outcome)) if isinstance(outcome, InputError | LogError) else outcome
+        return outcome
 
 
 @asynccontextmanager
@@ -121,7 +150,7 @@ async def running(installation: Installation, state: Path) -> AsyncIterator[Serv
         work.append(run_schedule(service.jobs()))
         tasks = [asyncio.create_task(each) for each in work]
         try:
-            async with serving(state, service.answer):
+            async with serving(state, service.answer), _repeating(service.monitor):
                 yield service
         finally:
             for task in tasks:
@@ -145,13 +174,18 @@ def _sole_use_of(state: Path) -> Iterator[None]:
         yield
 
 
-def _last_entries(installation: Installation, state: Path) -> Entries | None:
-    if (entry := latest(state, "entry")) is None:
-        return None
-    if entry.data["vessel"] != installation.vessel.name:
-        raise Refusal(
-            f'{state}: this is the log of "{entry.data["vessel"]}". Give each vessel its own folder'
-        )
-    entries = Entries.of(entry.data, installation.vessel, f"{state}, the condition last entered")
-    fitted = {sensor.name for sensor in installation.instruments.sensor}
-    return replace(entries, overrides={name: it for name, it in entries.overrides.items() if name in fitted})
+@asynccontextmanager
+async def _repeating(monitor: Monitor) -> AsyncIterator[None]:
+    async with AsyncExitStack() as stack:
+        if server := monitor.installation.instruments.modbus_server:
+            try:
+                await stack.enter_async_context(
+                    repeating(
+                        server.host,
+                        server.port,
+                        lambda: registers(monitor, server.criteria, time.monotonic()),
+                    )
+                )
+            except OSError as error:
+                raise Refusal(f"{monitor.installation.instruments_path}, modbus_server: {error}") from None
+        yield

@@ -11,6 +11,7 @@ from daemon.records import alarm_document, reading_document
 from drivers.nmea import NmeaBus
 from drivers.reading import Quality
 from stability.hydrostatics import level_at_volume
+from vessel_config.condition_file import document_of
 
 
 def status(monitor: Monitor, now: float, drivers: Sequence[Driver] = ()) -> Message:
@@ -19,11 +20,12 @@ def status(monitor: Monitor, now: float, drivers: Sequence[Driver] = ()) -> Mess
     dropped = {driver.name: driver.dropped for driver in drivers if isinstance(driver, NmeaBus)}
     sensors = {
         sensor.name: reading_document(readings[sensor.name], now)
-        | {"bus": sensor.bus, "measures": sensor.measures}
+        | {"bus": sensor.bus, "measures": sensor.measures, "gauges": sensor.gauges}
         | {"subject": sensor.compartment or sensor.load or sensor.line or sensor.door}
         | {"override": asdict(overrides[sensor.name]) if sensor.name in overrides else None}
         for sensor in fitted.sensor
     }
+    weighed = {cell.load for cell in fitted.measuring("load")}
     buses = {}
     for bus in fitted.bus:
         qualities = [readings[sensor.name].quality for sensor in fitted.sensor if sensor.bus == bus.name]
@@ -38,6 +40,10 @@ def status(monitor: Monitor, now: float, drivers: Sequence[Driver] = ()) -> Mess
         **asdict(monitor.assessment(now)),
         "age": now - result.state.taken if result else None,
         "revision": monitor.entries.revision,
+        "entered": document_of(monitor.entries.condition),
+        "forces": {w.name: w.mass for w in state.condition.loads if w.name in weighed} if state else {},
+        "deck_load": (state.condition if state else monitor.entries.condition).deck_load,
+        "sounding": monitor.panel.sounding(now),
         **dict.fromkeys(("measured", "wind", "unexplained", "gm_estimate", "limits", "forecast")),
         **(_measurements(monitor, state, now) | _outlook(monitor, state, now) if state else {}),
         "tanks": _tanks(monitor, state, now) if state else {},

@@ -1,44 +1,44 @@
-"""Regenerates the manual's screenshots from a real run: `make screenshots`."""
+"""Regenerates the manual's screenshots from a real console: `make screenshots`."""
 
 import asyncio
+import logging
 import re
+import sys
 import tempfile
 from pathlib import Path
 
-from daemon.service import running
-from simulator.rig import Rig
-from simulator.scenarios import leak
-from simulator.service import simulating
-from stability.warm_up import warm_up
-from tui.app import Console
-from vessel_config import EXAMPLES
-from vessel_config.installation import load_installation
+from tests.tui.control_room import daemon, lopsided_semi, operator
+from tui.app import PAGES, Console
 
 IMAGES = Path(__file__).parent / "images"
 
 
-def save(console: Console, name: str) -> None:
+def save(console: Console, path: Path) -> None:
     picture = re.sub(r"@font-face \{.*?\}", "", console.export_screenshot(), flags=re.S)  # no web fonts
-    (IMAGES / f"{name}.svg").write_text(picture.replace("Fira Code,", "Fira Code, DejaVu Sans Mono,"))
+    picture = picture.replace("<svg ", '<svg xml:space="preserve" ', 1)
+    path.write_text(picture.replace("Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,"))
 
 
-async def main(state: Path) -> None:
-    rig = Rig(load_installation(EXAMPLES / "semi"))
-    scenario = leak(rig)
-    console = Console(state, "the watch", f"SIMULATION: {scenario}")
-    async with (
-        simulating(rig, scenario, state / "wired.toml"),
-        running(load_installation(EXAMPLES / "semi", state / "wired.toml"), state),
-        console.run_test(size=(120, 36)) as pilot,
-    ):
-        while not console.status or console.status["verdict"] != "fail":
-            await pilot.pause(0.2)
-        await pilot.pause(0.3)
-        save(console, "overview")
+async def main(state: Path, folder: Path, size: tuple[int, int], night: bool) -> None:
+    """Some minutes into a leak that has been running unheeded."""
+    async with daemon(state, lopsided_semi()) as bench:
+        for _ in range(20):
+            for tank in ("WB3IS", "WB4OS"):
+                bench.rig.pour(tank, 15)
+            bench.run(7, judge=False, **bench.rig.values() | {"LT-104": None})
+            bench.run()
+        bench.calculate("look_ahead")
+        async with operator(state, size, night=night) as watch:
+            for number, page in enumerate(PAGES, start=1):
+                await watch.presses(str(number))
+                await watch.pilot.pause(2 if page.TITLE == "Plan" else 0.7)
+                save(watch.console, folder / f"{page.TITLE.lower()}.svg")
 
 
 if __name__ == "__main__":
-    warm_up()
-    IMAGES.mkdir(exist_ok=True)
-    with tempfile.TemporaryDirectory() as folder:
-        asyncio.run(main(Path(folder)))
+    # With arguments, for looking at other sizes: FOLDER COLUMNS ROWS day|night
+    where, columns, rows, theme = sys.argv[1:] or (IMAGES, 120, 38, "night")
+    Path(where).mkdir(exist_ok=True)
+    logging.disable()
+    with tempfile.TemporaryDirectory() as scratch:
+        asyncio.run(main(Path(scratch), Path(where), (int(columns), int(rows)), theme == "night"))

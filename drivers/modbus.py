@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 
+from drivers.annunciator import Annunciator
 from drivers.links import Link
 from drivers.modbus_client import LinkDown, ModbusClient, NoAnswer, Refused
 from drivers.reading import Culprit, Deliver
@@ -27,6 +28,7 @@ class ModbusBus:
     registers: tuple[Register, ...]
     period: float = 1.0
     timeout: float = 0.5
+    annunciator: Annunciator | None = None
 
     async def run(self, deliver: Deliver) -> None:
         await _Poller(self, deliver).run()
@@ -47,6 +49,7 @@ class _Poller:
         by_device = groupby(blocks(bus.registers), key=lambda block: block.registers[0].device)
         self._devices = [_Device(number, deque(its_blocks)) for number, its_blocks in by_device]
         self._unanswered = 0
+        self._announce_after = 0.0
 
     async def run(self) -> None:
         task = asyncio.current_task()
@@ -60,6 +63,8 @@ class _Poller:
                         log.exception("bus %s failed", self._bus.name)
                     self._client.close()
                     self._condemn(self._bus.registers, str(error), Culprit.LINK)
+                    if self._bus.annunciator:
+                        self._bus.annunciator.fault = str(error)
                 if not (task and task.cancelling()):
                     await asyncio.sleep(max(due - time.monotonic(), 0))
         finally:
@@ -70,6 +75,8 @@ class _Poller:
             self._client.close()
             self._unanswered = 0
         await self._client.connect()
+        if self._bus.annunciator and time.monotonic() >= self._announce_after:
+            await self._announce(self._bus.annunciator)
         silent = [device for device in self._devices if device.misses]
         for device in self._devices:
             if not device.misses:
@@ -77,6 +84,17 @@ class _Poller:
         # However many devices are dead, they cost the others one timeout a cycle.
         if silent and (device := min(silent, key=lambda d: d.rest_until)).rest_until <= time.monotonic():
             await self._poll(device)
+
+    async def _announce(self, annunciator: Annunciator) -> None:
+        try:
+            await self._client.announce(annunciator)
+            annunciator.fault = None
+        except Refused as refusal:
+            annunciator.fault = str(refusal)
+        except NoAnswer:
+            annunciator.fault = f"device {annunciator.device} does not answer"
+            self._announce_after = time.monotonic() + REST * self._bus.timeout
+            self._unanswered += 1
 
     async def _poll(self, device: _Device) -> None:
         for _ in range(len(device.blocks)):

@@ -1,16 +1,21 @@
-"""The only module that speaks to pymodbus. It can only read."""
+"""Speaks to pymodbus for the poller. It reads, and writes only an annunciator's two coils."""
 
 import logging
 import termios
+from collections.abc import Awaitable, Callable
+from functools import partial
 
 from pymodbus import FramerType, ModbusException
 from pymodbus.client import AsyncModbusSerialClient, AsyncModbusTcpClient
 from pymodbus.exceptions import ConnectionException
+from pymodbus.pdu import ModbusPDU
 
+from drivers.annunciator import Annunciator
 from drivers.links import Link, NetworkLink
 
 FRAMERS = {"modbus-tcp": FramerType.SOCKET, "modbus-rtu": FramerType.RTU, "modbus-ascii": FramerType.ASCII}
 EXCEPTIONS = {1: "illegal function", 2: "illegal address", 3: "illegal value", 4: "device failure", 6: "busy"}
+WRITE_COIL = 5
 GATEWAY_HAS_NO_ANSWER = (10, 11)
 
 logging.getLogger("pymodbus").setLevel(logging.CRITICAL)  # each timeout would log a hex dump
@@ -70,8 +75,26 @@ class ModbusClient:
             "coil": self._client.read_coils,
             "discrete": self._client.read_discrete_inputs,
         }[table]
+        reply = await self._reply(lambda: request(address, count=count, device_id=device))
+        words = reply.registers if table in ("holding", "input") else [int(bit) for bit in reply.bits[:count]]
+        if (
+            len(words) != count
+            or reply.function_code != ("coil", "discrete", "holding", "input").index(table) + 1
+        ):
+            raise NoAnswer
+        return list(words)
+
+    async def announce(self, annunciator: Annunciator) -> None:
+        for address, state in annunciator.coils().items():
+            reply = await self._reply(
+                partial(self._client.write_coil, address, state, device_id=annunciator.device)
+            )
+            if reply.function_code != WRITE_COIL:
+                raise NoAnswer
+
+    async def _reply(self, request: Callable[[], Awaitable[ModbusPDU]]) -> ModbusPDU:
         try:
-            reply = await request(address, count=count, device_id=device)
+            reply = await request()
         except (ConnectionException, OSError, termios.error):
             raise LinkDown(f"the connection to {self._link} was lost") from None
         except ModbusException:
@@ -82,10 +105,4 @@ class ModbusClient:
             raise Refused(
                 f"its device replies with Modbus exception {code} ({EXCEPTIONS.get(code, 'other')})"
             )
-        words = reply.registers if table in ("holding", "input") else [int(bit) for bit in reply.bits[:count]]
-        if (
-            len(words) != count
-            or reply.function_code != ("coil", "discrete", "holding", "input").index(table) + 1
-        ):
-            raise NoAnswer
-        return list(words)
+        return reply

@@ -54,7 +54,9 @@ async def simulating(
         await show(0.0)
         start = (rig.installation.instruments_path.parent / instruments.start).absolute()
         sensors = [s if lifelike else s.model_copy(update={"filter": 0.0}) for s in instruments.sensor]
-        rewired = instruments.model_copy(update={"bus": buses, "sensor": sensors, "start": str(start)})
+        # A simulation must not sound a real horn, or feed a real control system.
+        changes = {"bus": buses, "sensor": sensors, "start": str(start), "horn": None, "modbus_server": None}
+        rewired = instruments.model_copy(update=changes)
         instruments_file.write_text(
             tomli_w.dumps(rewired.model_dump(exclude_defaults=True)), encoding="utf-8"
         )

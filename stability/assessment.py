@@ -8,10 +8,9 @@ from stability.afloat import Afloat, MetacentricHeights
 from stability.condition import Condition
 from stability.criteria import Criterion, Verdict
 from stability.damage.report import CaseReport, damage_report
-from stability.diagram import Diagram, diagram
+from stability.diagram import Diagram, governing_diagram
 from stability.doubt import Doubts
 from stability.equilibrium import Lost, Unsolved
-from stability.intact import wind_sweep
 from stability.kernel.frame import Vector
 from stability.on_bottom import Footing, footings
 from stability.rules import governing_rule_set, rules_for
@@ -75,10 +74,7 @@ def estimate(afloat: Afloat) -> Assessment:
         )
     if rule_set:
         with suppress(Unsolved):
-            knots = rule_set.knots(afloat)
-            result = replace(
-                result, curve=diagram(wind_sweep(afloat, knots).worst(lambda c: c.area_ratio), knots)
-            )
+            result = replace(result, curve=governing_diagram(afloat, rule_set.knots(afloat)))
             result = replace(result, damage=damage_report(afloat, rule_set.extents(afloat)))
     return replace(result, drafts=afloat.drafts, heel=water.heel, trim=water.trim)
 

@@ -142,9 +142,11 @@ def _placed(vessel: Vessel, condition: Condition, place: str) -> Condition:
     if (unexplained := condition.unexplained) is None:
         return condition
     if place in (HIGH, LOW):
-        top = max(
-            [float(vessel.envelope.high[2]), *(load.at[2] for load in condition.loads if load.mass > 0)]
-        )
+        tops = [
+            float(sail.solid.high[2] + vessel.shift(sail.on, condition.positions)[2])
+            for sail in (*vessel.hull, *vessel.windage)
+        ]
+        top = max([*tops, *(load.at[2] for load in condition.loads if load.mass > 0)])
         return condition.plus(*unexplained.at_height(top if place == HIGH else float(vessel.envelope.low[2])))
     space, before = vessel.compartments[place], condition.contents(vessel, place)
     volume = min(before.volume + unexplained.mass / before.density, NEARLY_MOST * space.capacity)

@@ -79,6 +79,7 @@ class Weight:
     at: Vector
     group: str = "deck"  # such as hook, setback or riser
     on: str | None = None  # the leg or cantilever that carries it; `at` is then for the stowed position
+    note: str | None = None
 
 
 @dataclass(frozen=True)

@@ -1,73 +1,98 @@
-"""The console's window: it fetches the daemon's status and hands it to each panel."""
+"""The console's window: it follows the daemon's status and hands it to the page in sight."""
 
 import asyncio
 import getpass
 import time
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from textual import work
-from textual.app import App, ComposeResult
+from textual.app import App, ComposeResult, SystemCommand
 from textual.binding import Binding, BindingType
-from textual.containers import Container
-from textual.widgets import Footer, Static
+from textual.screen import Screen
+from textual.widgets import ContentSwitcher, Footer, Static
 
 from daemon.link.client import NoDaemon, ask
 from daemon.link.messages import Message, Refusal
-from tui.panels import Panel
-from tui.panels.alarms import Alarms
-from tui.panels.attitude import Attitude
-from tui.panels.banner import Banner
-from tui.panels.curves import Curves
-from tui.panels.margins import Margins
-from tui.panels.tanks import Tanks
+from tui.banner import Banner
+from tui.drawings import grid
+from tui.drawings.alarms import WAITING
+from tui.forms import Box, Field, Form
+from tui.look import DAY, NIGHT, Look
+from tui.pages import Page
+from tui.pages.alarms import Alarms
+from tui.pages.damage import Damage
+from tui.pages.editing import Editor
+from tui.pages.history import History
+from tui.pages.loads import Loads
+from tui.pages.overview import Overview
+from tui.pages.plan import Plan
+from tui.pages.stability import Stability
+from tui.pages.tanks import Tanks
+from tui.view import View
 from tui.words import plain, printable
 
 REFRESH = 0.5  # seconds
-BELL = 2.0  # seconds between bells while an alarm is unacknowledged
+BELL = 2.0  # seconds between bells while the horn sounds
+PATIENCE = 60.0  # seconds for a calculation
+PAGES: tuple[type[Page], ...] = (Overview, Tanks, Loads, Stability, Damage, Plan, History, Alarms)
 
 
 class Console(App[None]):
     TITLE = "keelwatch"
     CSS_PATH = "console.tcss"
-    ENABLE_COMMAND_PALETTE = False
-    AUTO_FOCUS = "Alarms DataTable"
+    AUTO_FOCUS = None
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (110, "-medium"), (160, "-wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "-short"), (34, "-tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("a", "acknowledge", "Acknowledge"),
-        Binding("t", "swap", "Tanks or curves"),
-        Binding("q", "quit", "Close the console"),
+        Binding("a", "acknowledge", "Ack", tooltip="Acknowledge the top alarm, or the one selected"),
+        Binding("question_mark", "help", "Help", tooltip="List the keys"),
+        Binding("z", "silence", show=False, tooltip="Silence the horn for 30 seconds"),
+        Binding("w", "watch", show=False, tooltip="Say who is on watch, for the log"),
+        Binding("N", "night", show=False, tooltip="Day or night colours"),
+        Binding("U", "units", show=False, tooltip="Metric or US units"),
+        Binding("q", "quit", show=False, tooltip="Close the console; the daemon carries on"),
+        *(
+            Binding(str(n + 1), f"page({n})", show=False, tooltip=f"{page.TITLE} page")
+            for n, page in enumerate(PAGES)
+        ),
     ]
 
-    def __init__(self, state: Path, operator: str | None = None, caption: str = "") -> None:
+    def __init__(
+        self,
+        state: Path,
+        operator: str | None = None,
+        caption: str = "",
+        *,
+        read_only: bool = False,
+        night: bool = True,
+        us_units: bool = False,
+    ) -> None:
         super().__init__()
-        self.state, self.operator, self._caption = state, operator or getpass.getuser(), caption
-        self.status: Message | None = None  # None while the daemon is lost
-        self._rung = 0.0
+        self.state, self.operator, self.read_only = state, operator or getpass.getuser(), read_only
+        self.look = Look(NIGHT if night else DAY, us_units)
+        self.view: View | None = None  # None while the daemon is lost
+        self._caption, self._rung = caption or "READ-ONLY CONSOLE" * read_only, 0.0
+        self._pages = [page(id=page.TITLE.lower()) for page in PAGES]
+        self.page = self._pages[0]
+        self._banner, self._tabs, self._lost = Banner(), Static(id="tabs"), Static(id="lost")
+        self._switcher = ContentSwitcher(*self._pages, initial=self.page.id)
+        for colours in (NIGHT, DAY):
+            self.register_theme(colours.theme)
+        self.theme = self.look.colours.name
 
     def compose(self) -> ComposeResult:
         if self._caption:
             yield Static(plain(self._caption), id="caption")
-        yield Banner()
-        yield Static(id="lost")
-        with Container(id="panels"):
-            with Container(id="upper"):
-                yield Attitude()
-                yield Margins()
-            with Container(id="middle"):
-                yield Curves()
-                yield Tanks()
-            yield Alarms()
-        yield Footer()
+        yield from (self._banner, self._tabs, self._lost, self._switcher)
+        yield Footer(show_command_palette=False, compact=True)
 
     def on_mount(self) -> None:
+        self._draw_tabs()
         self.follow_daemon()
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "swap" or self.screen.has_class("-short")
-
-    def on_resize(self) -> None:
-        self.call_after_refresh(self.refresh_bindings)
 
     @work
     async def follow_daemon(self) -> None:
@@ -77,41 +102,126 @@ class Console(App[None]):
 
     async def _fetch(self) -> None:
         try:
+            vessel = self.view.vessel if self.view else await ask(self.state, "drawing", PATIENCE)
             status = await ask(self.state, "status")
+            if not status["tanks"].keys() <= vessel["compartments"].keys():
+                raise NoDaemon("the daemon now has another model of the vessel")
         except (NoDaemon, Refusal) as why:
             self._lose(str(why))
             return
-        self.status = status
-        self.screen.remove_class("-lost")
-        for panel in self.query(Panel):
-            panel.show(status)
-        if any(a["priority"] == "alarm" and a["state"] == "unacknowledged" for a in status["alarms"]):
-            self._ring()
-
-    def _lose(self, why: str) -> None:
-        # The old figures are hidden, not dimmed: they could be taken for the present ones.
-        if self.status:
-            self.bell()
-        self.status = None
-        self.screen.add_class("-lost")
-        self.query_one(Banner).show_lost()
-        advice = "Nothing is known of the vessel's stability, and no alarm will show here.\nTrying again."
-        self.query_one("#lost", Static).update(plain(f"NO CONNECTION TO THE DAEMON\n\n{why}\n\n{advice}"))
-
-    def _ring(self) -> None:
-        if time.monotonic() - self._rung >= BELL:
+        found, self.view = self.view is None, View(status, vessel, self.look)
+        self._draw()
+        if found:
+            self._lost.display, self._switcher.display = False, True
+            self.page.opened()
+            self.refresh_bindings()
+        if status["sounding"] and time.monotonic() - self._rung >= BELL:
             self._rung = time.monotonic()
             self.bell()
 
-    def action_swap(self) -> None:
-        self.screen.toggle_class("-tanks")
+    def _draw(self) -> None:
+        if self.view and self._banner.is_attached:
+            self.view = replace(self.view, look=self.look)
+            self._banner.show(self.view)
+            self.page.show(self.view)
 
-    @work
-    async def action_acknowledge(self) -> None:
-        if self.status is None or (id := self.query_one(Alarms).to_acknowledge()) is None:
-            return
-        try:
-            await ask(self.state, "acknowledge", id=id, by=self.operator)
-        except (NoDaemon, Refusal) as why:
-            self.notify(printable(f"Not acknowledged: {why}"), severity="error", markup=False)
+    def _lose(self, why: str) -> None:
+        # The old figures are hidden, not dimmed: they could be taken for the present ones.
+        if self.view:
+            self.bell()
+        self.view, self._lost.display, self._switcher.display = None, True, False
+        self._banner.show_lost()
+        advice = "Nothing is known of the vessel's stability, and no alarm will show here.\nTrying again."
+        self._lost.update(plain(f"NO CONNECTION TO THE DAEMON\n\n{why}\n\n{advice}"))
+
+    def _draw_tabs(self) -> None:
+        tabs = plain("")
+        for index, page in enumerate(self._pages):
+            tab = plain(f"{index + 1} {page.TITLE}", "bold reverse" if page is self.page else "")
+            tabs.append(tab.on(click=f"app.page({index})")).append(" ")
+        self._tabs.update(tabs.append(plain("" if self.read_only else f" on watch: {self.operator}", "bold")))
+
+    async def ask(self, request: str, **fields: Any) -> Message:
+        return await ask(self.state, request, PATIENCE, **fields)
+
+    async def act(self, request: str, **fields: Any) -> None:
+        if self.read_only:
+            raise Refusal("this console is read-only")
+        if not (await self.ask(request, by=self.operator, **fields))["logged"]:
+            self.notify("Done, but the log is not recording. Write it down.", severity="warning")
         await self._fetch()
+
+    def editor(self) -> Editor:
+        """For the live condition, as it is now."""
+        assert self.view
+        return Editor(
+            self.view, self.view.status["entered"], lambda changes: self.act("edit", changes=changes)
+        )
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return not (self.read_only and action in ("acknowledge", "silence", "watch"))
+
+    def action_page(self, index: int) -> None:
+        self.page = self._pages[index]
+        self._switcher.current = self.page.id
+        self._draw_tabs()
+        self._draw()
+        if self.view:
+            self.page.opened()
+
+    def action_acknowledge(self) -> None:
+        if self.view:
+            alarm = (
+                self.page.selected(self.view)
+                if isinstance(self.page, Alarms)
+                else next(iter(self.view.status["alarms"]), None)
+            )
+            if alarm and alarm["state"] in WAITING:
+                self.run_worker(self._send("acknowledge", id=alarm["id"]))
+
+    def action_silence(self) -> None:
+        self.run_worker(self._send("silence"))
+
+    async def _send(self, request: str, **fields: Any) -> None:
+        try:
+            await self.act(request, **fields)
+        except (NoDaemon, Refusal) as why:
+            self.notify(printable(f"Not done: {why}"), severity="error", markup=False)
+
+    def action_watch(self) -> None:
+        async def take_over(answers: Message) -> None:
+            self.operator = answers["name"]
+            self._draw_tabs()
+
+        self.push_screen(
+            Form("Who is on watch?", [Field("name", "Name", self.operator)], take_over, self.look)
+        )
+
+    def action_night(self) -> None:
+        self.look = replace(self.look, colours=DAY if self.look.colours is NIGHT else NIGHT)
+        self.theme = self.look.colours.name
+        self._draw()
+
+    def action_units(self) -> None:
+        self.look = replace(self.look, us_units=not self.look.us_units)
+        self._draw()
+
+    def _keys(self) -> Iterable[tuple[Binding, Any]]:
+        for owner in (self.page, self):
+            for binding in owner.BINDINGS:
+                if isinstance(binding, Binding) and owner.check_action(binding.action.partition("(")[0], ()):
+                    yield binding, owner
+
+    def action_help(self) -> None:
+        keys = [(self.get_key_display(key), key.tooltip) for key, _ in self._keys() if not key.key.isdigit()]
+        others = [
+            ("1–8", "The pages"),
+            ("Tab ↑ ↓", "Move between tables and rows"),
+            ("^p", "Find any command by name"),
+        ]
+        self.push_screen(Box(f"Keys on the {self.page.TITLE} page", grid("lw", keys + others)))
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        for binding, owner in self._keys():
+            run = partial(self.run_action, binding.action, owner)
+            yield SystemCommand(binding.tooltip, f"key {self.get_key_display(binding)}", run)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from rich.text import Text
 
@@ -59,6 +59,11 @@ def age(seconds: float | None) -> str:
     return f"{max(seconds, 0):.0f} s"
 
 
+def clock(time: str) -> str:
+    """Month, day and time, from a record's stamp."""
+    return time[5:19].replace("T", " ")
+
+
 def standing(criterion: Message) -> str:
     if not criterion["passed"]:
         return "UNKNOWN" if criterion["passed"] is None else "SHORT"
@@ -76,15 +81,14 @@ def source(tank: Message) -> str:
     return "OVERRIDE" if tank["override"] else str(tank["source"])
 
 
-def findings(status: Message) -> Iterator[tuple[str, str]]:
+def _metric(value: float | None, unit: str, places: int) -> str:
+    return f"{number(value, places)} {unit}"
+
+
+def findings(
+    status: Message, show: Callable[[float | None, str, int], str] = _metric
+) -> Iterator[tuple[str, str]]:
     """What the daemon has worked out beside the criteria, a line each."""
-    if it := status["unexplained"]:
-        at = f" at x {it['at'][0]:z.0f}, y {it['at'][1]:z.0f}" if it["at"] else ""
-        yield (
-            "Unexplained",
-            f"{it['mass']:+z.0f} t{at}"
-            + (f"; suspect {', '.join(it['suspects'][:3])}" if it["suspects"] else ""),
-        )
     if it := status["forecast"]:
         events = (
             (it["minutes_to_failure"], f"{it['criterion']} fails"),
@@ -93,11 +97,14 @@ def findings(status: Message) -> Iterator[tuple[str, str]]:
         soon = [f"{what} in {minutes:.0f} min" for minutes, what in events if minutes]
         if soon or it["criterion"] is None:
             yield "At this rate", "; ".join(soon) or "nothing fails within 6 h"
+    if it := status["unexplained"]:
+        at = f" at x {show(it['at'][0], 'm', 0)}, y {show(it['at'][1], 'm', 0)}" if it["at"] else ""
+        suspects = f"; suspect {', '.join(it['suspects'][:3])}" if it["suspects"] else ""
+        yield "Unexplained", show(it["mass"], "t", 0) + at + suspects
     if it := status["gm_estimate"]:
-        yield "GM by transfer", f"{it['gm']:.2f} ± {it['error']:.2f} m; calculated {it['calculated']:.2f} m"
+        gm, error, calculated = (show(it[key], "m", 2) for key in ("gm", "error", "calculated"))
+        yield "GM by transfer", f"{gm} ± {error}; calculated {calculated}"
     if it := status["limits"]:
-        kg, load, wind = (
-            number(rounded_down(it[key], places), places)
-            for key, places in (("allowable_kg", 2), ("deck_load", 0), ("limiting_wind", 0))
-        )
-        yield "Room left", f"KG to {kg} m; {load} t more deck load; wind to {wind} kn"
+        figures = (("allowable_kg", "m", 2), ("deck_load", "t", 0), ("limiting_wind", "kn", 0))
+        kg, load, wind = (show(rounded_down(it[key], places), unit, places) for key, unit, places in figures)
+        yield "Room left", f"KG to {kg}; {load} more deck load; wind to {wind}"

@@ -55,6 +55,7 @@ class LoadEntry(Table):
     at: Point
     group: Name = "deck"
     on: Name | None = None
+    note: Name | None = None
 
 
 class LineEntry(Table):

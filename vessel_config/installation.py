@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from stability.condition import Condition
+from stability.rules import rules_for
 from stability.vessel import Vessel
 from vessel_config.condition_file import load_condition
 from vessel_config.errors import Faults
@@ -71,6 +72,21 @@ def load_installation(vessel_path: Path, instruments_path: Path | None = None) -
         if faults.known(place, "bus", sensor.bus, buses):
             _check_wiring(place, sensor, buses[sensor.bus], faults)
         _check_subject(place, sensor, vessel, start, faults)
+    if horn := instruments.horn:
+        faults.known(
+            "horn", "Modbus bus", horn.bus, (name for name in buses if buses[name].protocol != "nmea")
+        )
+        for sensor in instruments.sensor:  # it could be a valve's or a pump's
+            wired = (sensor.bus, sensor.device, sensor.table)
+            if wired == (horn.bus, horn.device, "coil") and sensor.address in (horn.coil, horn.heartbeat):
+                faults.error(
+                    "horn", f'coil {sensor.address} is read as "{sensor.name}", and must never be written'
+                )
+    if (server := instruments.modbus_server) and "criteria" in server.model_fields_set:
+        for criterion in server.criteria:
+            faults.known(
+                "modbus_server.criteria", "criterion", criterion, (rule.id for rule in rules_for(vessel))
+            )
     faults.raise_any()
     return Installation(vessel, instruments, start, path)
 

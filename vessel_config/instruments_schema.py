@@ -18,6 +18,15 @@ WORDS = {
     "float64": 4,
     "bool": 1,
 }
+SERVED = [
+    "46cfr174.040",
+    "46cfr174.045(a)",
+    "46cfr174.045(b)",
+    "46cfr174.050",
+    "46cfr174.065",
+    "46cfr174.100(d)",
+]
+Address = Annotated[Whole, Field(ge=0, le=65535)]
 Positive = Annotated[Amount, Field(gt=0)]
 Seconds = Annotated[Number, Field(ge=0.02, le=60)]
 
@@ -57,7 +66,7 @@ class Sensor(Table):
     # On Modbus:
     device: Annotated[Whole, Field(ge=0, le=255)] | None = None
     table: Literal["holding", "input", "coil", "discrete"] | None = None
-    address: Annotated[Whole, Field(ge=0, le=65535)] | None = None
+    address: Address | None = None
     type: Annotated[str, one_of(*WORDS)] = "bool"
     order: Literal["ABCD", "CDAB", "BADC", "DCBA"] = "ABCD"
     bit: Annotated[Whole, Field(ge=0, le=15)] | None = None
@@ -168,10 +177,32 @@ class Thresholds(Table):
     draft: Positive = 0.12  # m by which one draft sensor may miss the plane of the others
 
 
+class Horn(Table):
+    bus: Name
+    device: Annotated[Whole, Field(ge=1, le=255)]
+    coil: Address | None = None
+    heartbeat: Address | None = None
+
+    @model_validator(mode="after")
+    def _two_coils(self) -> Self:
+        if self.coil == self.heartbeat:
+            raise ValueError("give a coil for the horn, a heartbeat coil, or one of each")
+        return self
+
+
+class ModbusServer(Table):
+    port: Annotated[Whole, Field(ge=1, le=65535)]
+    host: Name = "127.0.0.1"
+    criteria: list[Name] = Field(default=SERVED, max_length=100)
+
+
 class Instruments(Table):
     format: Format
     start: Annotated[str, Field(min_length=1)]
     overdue: Annotated[Number, Field(ge=3, le=120)] = 10.0
+    escalate: Annotated[Number, Field(ge=1, le=3600)] = 300.0
+    horn: Horn | None = None
+    modbus_server: ModbusServer | None = None
     unexplained: Thresholds = Thresholds()
     bus: list[Bus] = Field([], max_length=100)
     sensor: list[Sensor] = Field([], max_length=5000)

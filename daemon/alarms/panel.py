@@ -9,6 +9,7 @@ from daemon.link.messages import Refusal
 # In seconds:
 ONE_MISS = 2.0  # a single lost poll is not yet a fault
 OFF_DELAY = 3.0  # for which a cause must stay away, so that nothing chatters
+SILENCE = 30.0
 
 
 class Priority(StrEnum):
@@ -27,6 +28,7 @@ class AlarmState(StrEnum):
     UNACKNOWLEDGED = "unacknowledged"
     ACKNOWLEDGED = "acknowledged"
     RETURNED = "returned-unacknowledged"  # it cleared before anyone saw it
+    SHELVED = "shelved"
     NORMAL = "normal"
 
 
@@ -43,6 +45,13 @@ class Cause:
 
 
 @dataclass(frozen=True)
+class Shelf:
+    by: str
+    reason: str
+    until: float
+
+
+@dataclass(frozen=True)
 class Alarm:
     id: str
     priority: Priority
@@ -51,44 +60,68 @@ class Alarm:
     vital: bool
     raised: float
     seen: float  # when its cause was last there at this priority
+    escalated: bool = False  # it is a warning that nobody acknowledged
+    shelf: Shelf | None = None
 
 
 Record = Callable[[str, Alarm], None]  # what happened, and the alarm afterwards
+ORDER = (AlarmState.UNACKNOWLEDGED, AlarmState.RETURNED, AlarmState.ACKNOWLEDGED, AlarmState.SHELVED)
 
 
 class Panel:
-    def __init__(self, record: Record) -> None:
-        self._record = record
+    def __init__(self, record: Record, escalate_after: float) -> None:
+        self._record, self._escalate_after = record, escalate_after
         self._alarms: dict[str, Alarm] = {}
         self._pending: dict[str, float] = {}
+        self._silent_until = 0.0
 
     @property
     def alarms(self) -> list[Alarm]:
-        """The most pressing first."""
-        new = AlarmState.UNACKNOWLEDGED
-        return sorted(
-            self._alarms.values(),
-            key=lambda a: (a.state is not new, a.state is AlarmState.RETURNED, a.priority.rank, -a.raised),
+        """Those that want an operator first."""
+        return sorted(self._alarms.values(), key=lambda a: (ORDER.index(a.state), a.priority.rank, -a.raised))
+
+    def sounding(self, now: float) -> bool:
+        """An alarm sounds until it is acknowledged, and a warning only as it is raised."""
+        return now >= self._silent_until and any(
+            alarm.state is AlarmState.UNACKNOWLEDGED
+            and (alarm.priority is Priority.ALARM or now - alarm.raised < 2)
+            for alarm in self._alarms.values()
         )
+
+    def restore(self, alarms: Iterable[Alarm]) -> None:
+        self._alarms = {alarm.id: alarm for alarm in alarms}
 
     def update(self, causes: Iterable[Cause], now: float) -> None:
         present = {cause.id: cause for cause in causes if cause.raises or self._is_active(cause.id)}
         self._pending = {id: self._pending.get(id, now) for id in present}
+        for alarm in list(self._alarms.values()):
+            if alarm.shelf and now >= alarm.shelf.until:
+                self._change("came off the shelf", replace(alarm, state=AlarmState.NORMAL, shelf=None))
         for cause in present.values():
             self._present(cause, now)
         for alarm in list(self._alarms.values()):
+            unseen = alarm.state is AlarmState.UNACKNOWLEDGED
             if alarm.id not in present and self._is_active(alarm.id) and now - alarm.seen >= OFF_DELAY:
-                unseen = alarm.state is AlarmState.UNACKNOWLEDGED
                 self._change(
                     "cleared", replace(alarm, state=AlarmState.RETURNED if unseen else AlarmState.NORMAL)
                 )
+            elif unseen and alarm.priority is Priority.WARNING and now - alarm.raised >= self._escalate_after:
+                self._change("escalated", replace(alarm, priority=Priority.ALARM, escalated=True))
 
     def _is_active(self, id: str) -> bool:
-        return id in self._alarms and self._alarms[id].state is not AlarmState.RETURNED
+        return id in self._alarms and self._alarms[id].state in (
+            AlarmState.UNACKNOWLEDGED,
+            AlarmState.ACKNOWLEDGED,
+        )
 
     def _present(self, cause: Cause, now: float) -> None:
         alarm = self._alarms.get(cause.id)
-        if alarm is None or alarm.state is AlarmState.RETURNED or cause.priority.rank < alarm.priority.rank:
+        if alarm and alarm.shelf:
+            return
+        standing = (
+            Priority.WARNING if alarm and alarm.escalated else alarm.priority if alarm else Priority.CAUTION
+        )
+        if alarm is None or alarm.state is AlarmState.RETURNED or cause.priority.rank < standing.rank:
             if now - self._pending[cause.id] >= cause.delay:
                 state = (
                     AlarmState.ACKNOWLEDGED
@@ -98,23 +131,45 @@ class Panel:
                 self._change(
                     "raised", Alarm(cause.id, cause.priority, state, cause.text, cause.vital, now, now)
                 )
-        elif cause.priority is alarm.priority:
+        elif cause.priority is standing:
             self._alarms[cause.id] = replace(alarm, text=cause.text, seen=now)
         elif now - alarm.seen >= OFF_DELAY:
             self._change("eased", replace(alarm, priority=cause.priority, text=cause.text, seen=now))
 
     def acknowledge(self, id: str) -> Alarm:
-        if (alarm := self._alarms.get(id)) is None:
-            raise Refusal(f'there is no alarm "{id}"')
-        returned = alarm.state is AlarmState.RETURNED
-        self._keep(alarm := replace(alarm, state=AlarmState.NORMAL if returned else AlarmState.ACKNOWLEDGED))
-        return alarm
+        alarm = self._named(id)
+        after = {AlarmState.UNACKNOWLEDGED: AlarmState.ACKNOWLEDGED, AlarmState.RETURNED: AlarmState.NORMAL}
+        priority = Priority.WARNING if alarm.escalated else alarm.priority
+        return self._keep(
+            replace(alarm, state=after.get(alarm.state, alarm.state), priority=priority, escalated=False)
+        )
+
+    def silence(self, now: float) -> None:
+        """It is not an acknowledgement: the sound comes back, and at once for anything new."""
+        self._silent_until = now + SILENCE
+
+    def shelve(self, id: str, shelf: Shelf) -> Alarm:
+        if (alarm := self._named(id)).vital:
+            raise Refusal("an alarm on stability or flooding cannot be shelved")
+        return self._keep(replace(alarm, state=AlarmState.SHELVED, shelf=shelf))
+
+    def unshelve(self, id: str) -> Alarm:
+        if (alarm := self._named(id)).shelf is None:
+            raise Refusal("that alarm is not shelved")
+        return self._keep(replace(alarm, state=AlarmState.NORMAL, shelf=None))
+
+    def _named(self, id: str) -> Alarm:
+        if id not in self._alarms:
+            raise Refusal(f'there is no alarm "{id:.100}"')
+        return self._alarms[id]
 
     def _change(self, event: str, alarm: Alarm) -> None:
-        self._keep(alarm)
-        self._record(event, alarm)
+        if event in ("raised", "escalated") and alarm.priority is not Priority.CAUTION:
+            self._silent_until = 0.0
+        self._record(event, self._keep(alarm))
 
-    def _keep(self, alarm: Alarm) -> None:
+    def _keep(self, alarm: Alarm) -> Alarm:
         self._alarms[alarm.id] = alarm
         if alarm.state is AlarmState.NORMAL:
             del self._alarms[alarm.id]
+        return alarm

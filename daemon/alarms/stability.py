@@ -16,6 +16,20 @@ SOON = 30.0  # minutes
 def of_assessment(assessment: Assessment) -> Iterator[Cause]:
     for criterion in assessment.criteria:
         yield from _of_criterion(criterion, assessment)
+    # One doubt can leave every criterion unknown, so they share an alarm. Acknowledging it does not
+    # acknowledge a later failure.
+    if open_questions := [
+        c for c in assessment.criteria if c.passed is None and not c.advisory and c.note != PENDING
+    ]:
+        first = f" Sound {assessment.sound_first} first." if assessment.sound_first else ""
+        more = f", and {len(open_questions) - 1} more" * (len(open_questions) > 1)
+        yield Cause(
+            "stability-unknown",
+            Priority.ALARM,
+            f"{_unknown(open_questions[0])}{more}.{first}",
+            ONE_MISS,
+            vital=True,
+        )
     explained = any(not criterion.passed and not criterion.advisory for criterion in assessment.criteria)
     if assessment.verdict is not Verdict.PASS and not explained:
         yield Cause(
@@ -28,13 +42,9 @@ def of_assessment(assessment: Assessment) -> Iterator[Cause]:
 
 def _of_criterion(criterion: Criterion, assessment: Assessment) -> Iterator[Cause]:
     id, name = f"criterion:{criterion.id}", f"{criterion.title} ({criterion.id})"
-
-    def amount(margin: float) -> str:
-        return f"{abs(margin):.2f} {criterion.unit}".strip()
-
     if criterion.passed is False:
         short = criterion.estimated_margin
-        how = f"fails: {criterion.note}" if short is None else f"is short by {amount(short)}"
+        how = f"fails: {criterion.note}" if short is None else f"is short by {_amount(short, criterion)}"
         first = (
             "Lower G with ballast, and do not counter-ballast"
             if assessment.loll
@@ -43,20 +53,26 @@ def _of_criterion(criterion: Criterion, assessment: Assessment) -> Iterator[Caus
         yield Cause(id, Priority.ALARM, f"{name} {how}. {first}.", vital=True)
     elif criterion.passed is None:
         # A key left out of a file is nothing that the watch can act on, if it cannot decide the verdict.
-        if criterion.note == PENDING or (criterion.advisory and criterion.missing):
-            return
-        how = (
-            f"is unknown: {criterion.note}"
-            if criterion.margin is None
-            else f"could be short by {amount(criterion.margin)}"
-        )
-        first = f" Sound {assessment.sound_first} first." if assessment.sound_first else ""
-        priority = Priority.WARNING if criterion.advisory else Priority.ALARM
-        # It has its own id, so that acknowledging a doubt does not acknowledge a later failure.
-        yield Cause(f"unknown:{criterion.id}", priority, f"{name} {how}.{first}", ONE_MISS, vital=True)
+        if criterion.advisory and not criterion.missing and criterion.note != PENDING:
+            yield Cause(
+                f"unknown:{criterion.id}", Priority.WARNING, f"{_unknown(criterion)}.", ONE_MISS, vital=True
+            )
     elif criterion.margin is not None and criterion.margin < DEADBAND * criterion.band:
-        text = f"{name} has only {amount(criterion.margin)} to spare. Check before the next lift or transfer."
+        text = f"{name} has only {_amount(criterion.margin, criterion)} to spare. Plan each lift."
         yield Cause(id, Priority.WARNING, text, vital=True, raises=criterion.margin < criterion.band)
+
+
+def _unknown(criterion: Criterion) -> str:
+    how = (
+        f"is unknown: {criterion.note}"
+        if criterion.margin is None
+        else f"could be short by {_amount(criterion.margin, criterion)}"
+    )
+    return f"{criterion.title} ({criterion.id}) {how}"
+
+
+def _amount(margin: float, criterion: Criterion) -> str:
+    return f"{abs(margin):.2f} {criterion.unit}".strip()
 
 
 def of_forecast(ahead: Forecast) -> Iterator[Cause]:

@@ -1,6 +1,7 @@
 """The log's tables, and how its file is opened."""
 
 import sqlite3
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -31,11 +32,16 @@ records = Table(
     Column("text", Text, nullable=False),
     Column("data", JSON, nullable=False),
     Index("records_by_kind", "kind", "id"),
+    Index("records_by_time", "kind", "time"),
 )
 
 
 class LogError(Exception):
     """The log cannot be used. The message names the file and the cause."""
+
+
+def stamp(time: datetime) -> str:
+    return time.astimezone(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
 def open_log(state: Path, writing: bool) -> Engine:

@@ -13,9 +13,10 @@ from alembic.config import Config
 from alembic.util import CommandError
 from sqlalchemy.exc import DBAPIError
 
-from daemon.logbook.database import FILE, LogError, open_log, records
+from daemon.logbook.database import FILE, LogError, open_log, records, stamp
 
 MOST_WAITING = 5000  # records kept in memory while the log cannot be written
+LOUD, LEVELS = ("raised", "escalated"), {"alarm": logging.CRITICAL, "warning": logging.WARNING}
 
 log = logging.getLogger(__name__)
 
@@ -39,9 +40,13 @@ class Logbook:
 
     def record(self, kind: str, text: str, data: dict[str, Any]) -> None:
         if kind != "condition":
-            log.info("%s", text)
+            log.log(
+                LEVELS.get(data["priority"], logging.INFO) if data.get("event") in LOUD else logging.INFO,
+                "%s",
+                text,
+            )
         if len(self._waiting) < MOST_WAITING:
-            time = datetime.now(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+            time = stamp(datetime.now(UTC))
             self._waiting.append({"time": time, "kind": kind, "text": text, "data": data})
         self._thread.submit(self._write)
 

@@ -14,6 +14,7 @@ app = typer.Typer(
 )
 for commands in (simulate.commands, live.commands, operate.commands, calculate.commands):
     app.add_typer(commands)
+app.add_typer(operate.alarms, name="alarms")
 app.add_typer(log.commands, name="log")
 
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import os
 import signal
 from contextlib import suppress
 from pathlib import Path
@@ -60,11 +61,14 @@ def console(
     by: Annotated[
         str | None, typer.Option(metavar="NAME", help="Who is on watch. The login name, unless given.")
     ] = None,
+    read_only: Annotated[bool, typer.Option("--read-only", help="Look, and change nothing.")] = False,
+    night: Annotated[bool, typer.Option("--night/--day", help="The theme to start with.")] = True,
+    us: Annotated[bool, typer.Option("--us/--metric", help="The units to start with.")] = False,
 ) -> None:
     """Open the dashboard. Closing it leaves the daemon running."""
     from tui.app import Console
 
-    Console(state, by).run()
+    Console(state, by, read_only=read_only, night=night, us_units=us).run()
 
 
 @commands.command()
@@ -108,7 +112,15 @@ def prepared(vessel: Path, instruments: Path | None = None) -> "Installation":
 
 
 def log_to_terminal() -> None:
-    logging.basicConfig(format="%(message)s")
+    # The journal takes a line's priority from its start, so that `journalctl -p crit` lists the alarms.
+    for level, priority in (
+        (logging.CRITICAL, 2),
+        (logging.ERROR, 3),
+        (logging.WARNING, 4),
+        (logging.INFO, 6),
+    ):
+        logging.addLevelName(level, f"<{priority}>")
+    logging.basicConfig(format="%(levelname)s" * ("JOURNAL_STREAM" in os.environ) + "%(message)s")
     logging.getLogger("daemon").setLevel(logging.INFO)
 
 

@@ -24,7 +24,7 @@ def list_records(
 
     with refusing(LogError):
         opening = '{"records": ['
-        for record in read(state, kind, last):  # streamed: a log can hold years
+        for record in read(state, [kind] if kind else (), last):  # streamed: a log can hold years
             if as_json:
                 line = {"id": record.id, "time": record.time, "kind": record.kind, "text": record.text}
                 print(opening, json.dumps(line), sep="\n", end="")

@@ -7,13 +7,27 @@ from typing import Annotated, Any
 import typer
 
 from daemon.link.client import NoDaemon, ask
-from keelwatch.cli.common import DEMO_STATE, NOT_A_PASS, By, ConditionPath, StateFolder, refusing, tell
+from daemon.link.messages import Message
+from keelwatch.cli import pages
+from keelwatch.cli.common import (
+    DEMO_STATE,
+    NOT_A_PASS,
+    AsJson,
+    By,
+    ConditionPath,
+    StateFolder,
+    refusing,
+    report,
+    tell,
+)
 from vessel_config.errors import InputError
 from vessel_config.files import read_toml
 
+AlarmId = Annotated[str, typer.Argument(metavar="ID", help="As `alarms list` shows it.")]
 Reason = Annotated[str | None, typer.Option(metavar="TEXT", help="Why, for the log.")]
 
 commands = typer.Typer()
+alarms = typer.Typer(help="List, acknowledge and shelve alarms.", no_args_is_help=True)
 
 
 @commands.command()
@@ -77,6 +91,30 @@ def explain(
         request(state, "explain", by=by, reason=_given(reason), height=height)
 
 
+@alarms.command("list")
+def list_alarms(state: StateFolder = DEMO_STATE, as_json: AsJson = False) -> None:
+    """List the alarms, most pressing first."""
+    report({"alarms": _ask(state, "status")["alarms"]}, as_json, pages.alarms)
+
+
+@alarms.command()
+def ack(id: AlarmId, by: By, state: StateFolder = DEMO_STATE) -> None:
+    """Acknowledge an alarm."""
+    request(state, "acknowledge", id=id, by=by)
+
+
+@alarms.command()
+def shelve(
+    id: AlarmId,
+    by: By,
+    reason: Reason = None,
+    minutes: Annotated[float, typer.Option(help="At most 720.")] = 60,
+    state: StateFolder = DEMO_STATE,
+) -> None:
+    """Set an alarm aside for a time, unless it is on stability or flooding."""
+    request(state, "shelve", id=id, by=by, reason=_given(reason), minutes=minutes)
+
+
 def _given(reason: str | None) -> str:
     with refusing():
         if not reason:
@@ -85,10 +123,14 @@ def _given(reason: str | None) -> str:
 
 
 def request(state: Path, name: str, **fields: Any) -> None:
+    logged = _ask(state, name, **fields)["logged"]
+    print("Done and logged." if logged else "Done, but the log is not recording. Write it down.")
+
+
+def _ask(state: Path, name: str, **fields: Any) -> Message:
     try:
         with refusing():
-            reply = asyncio.run(ask(state, name, patience=15, **fields))
+            return asyncio.run(ask(state, name, patience=15, **fields))
     except NoDaemon as why:
-        tell(f"Not confirmed: {why}.")
+        tell(f"No answer: {why}.")
         raise typer.Exit(NOT_A_PASS) from None
-    print("Done and logged." if reply["logged"] else "Done, but the log is not recording. Write it down.")

@@ -14,12 +14,15 @@ STYLES = {"pass": "bold", "fail": "bold white on red", "unknown": "bold black on
 
 
 def table(headings: str, rows: Iterable[Sequence[str]]) -> Table:
-    """Headings are separated by |, and one that starts with > is aligned to the right."""
+    """Headings are separated by |, and a column marked < or > is aligned that way and never wraps."""
     result = Table(box=None, pad_edge=False, header_style="dim")
     for heading in headings.split("|"):
         right = heading.startswith(">")
         result.add_column(
-            heading.lstrip(">"), justify="right" if right else "left", overflow="fold", no_wrap=right
+            heading.lstrip("<>"),
+            justify="right" if right else "left",
+            overflow="fold",
+            no_wrap=heading.startswith(("<", ">")),
         )
     for row in rows:
         result.add_row(*map(plain, row))
@@ -54,7 +57,7 @@ def assessment(document: Message) -> RenderableType:
         for c in document["criteria"]
     ]
     criteria: list[RenderableType] = (
-        [table("|Rule|Criterion|>Attained|>Required|>Margin|Worst at", rows), ""] if rows else []
+        [table("<|<Rule|Criterion|>Attained|>Required|>Margin|Worst at", rows), ""] if rows else []
     )
     if document["footings"]:
         keys = ("still", "least", "least_toward", "greatest", "greatest_toward", "preload")
@@ -79,7 +82,6 @@ def status(document: Message) -> RenderableType:
         )
         for name, t in document["tanks"].items()
     ]
-    alarms = [(a["priority"].upper(), a["state"], a["id"], a["text"]) for a in document["alarms"]]
     return Group(
         table("Tank|>%|>m³|>t|Source|Quality|>Age", tanks),
         "",
@@ -87,7 +89,7 @@ def status(document: Message) -> RenderableType:
         *(plain(f"{label}: {text}") for label, text in words.findings(document)),
         f"Age of the result: {words.age(document['age'])}",
         "",
-        table("Priority|State|Id|Alarm", alarms) if alarms else "No alarms.",
+        alarms(document),
     )
 
 
@@ -195,3 +197,8 @@ def probe(document: Message) -> RenderableType:
         plain(f"{bus}: {count} garbled lines dropped") for bus, count in document["dropped"].items() if count
     ]
     return Group(table("Sensor|Bus, device/table/address|Measures|Raw|>Value||Quality|", rows), *dropped)
+
+
+def alarms(document: Message) -> RenderableType:
+    rows = [(a["priority"].upper(), a["state"], a["id"], a["text"]) for a in document["alarms"]]
+    return table("Priority|State|<Id|Alarm", rows) if rows else "No alarms."

@@ -67,6 +67,7 @@ def demo(
                     ):
                         service.monitor.enter(Entries(wired.start), "The demo", "started afresh")
                     service.monitor.model.unexplained = None
+                    service.monitor.panel.restore([])
                     await (until_stopped(seconds) if headless else _console(state, story, seconds))
                     return await service.answer({"request": "status"})
 

@@ -45,7 +45,7 @@ def test_a_dead_gauge_is_no_pass_if_its_tank_could_hold_something_that_fails(tmp
     assert bench.run(LT=5, LW=8)["verdict"] == "fail"
     bench.run(4, LT=0, LW=0)
     assert bench.run(4, LT=None, LW=None)["verdict"] == "unknown"
-    assert bench.alarms["unknown:46cfr174.065"] == ("alarm", "unacknowledged")
+    assert bench.alarms["stability-unknown"] == ("alarm", "unacknowledged")
 
 
 def test_a_gauge_that_goes_quiet_turns_stale(tmp_path):
@@ -96,7 +96,9 @@ def test_one_cause_gives_one_alarm(tmp_path):
         )
         bench.run(5)
         return [
-            id for id, (_, state) in bench.alarms.items() if state == "unacknowledged" and "cfr" not in id
+            id
+            for id, (_, state) in bench.alarms.items()
+            if state == "unacknowledged" and id != "stability-unknown"
         ]
 
     assert fail(CORNERS, Culprit.DEVICE) == ["device:plc:2"]

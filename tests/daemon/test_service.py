@@ -49,9 +49,9 @@ async def test_a_gauge_that_breaks_a_criterion_is_alarmed_acknowledged_and_logge
         await status_when(tmp_path, alarming("criterion:46cfr174.065"))
         reply = await ask(tmp_path, "acknowledge", id="criterion:46cfr174.065", by="O'Watch'); --")
         assert reply == {"done": True, "logged": True}
-        [action] = read(tmp_path, "action")
+        [action] = read(tmp_path, ["action"])
     assert action.text.startswith("O'Watch'); -- acknowledged")
-    assert [r.data["result"]["verdict"] for r in read(tmp_path, "condition")][-1] == "fail"
+    assert [r.data["result"]["verdict"] for r in read(tmp_path, ["condition"])][-1] == "fail"
     with pytest.raises(NoDaemon):
         await ask(tmp_path, "status")
 
@@ -118,7 +118,7 @@ async def test_a_locked_log_is_alarmed_and_loses_nothing(tmp_path):
             slaves.words |= {(1, 0): 5000, (1, 1): 8000}
             status = await status_when(tmp_path, alarming("log-not-recording"))
             assert status["verdict"] == "fail"
-        await until(lambda: any("174.065" in record.text for record in read(tmp_path, "alarm")))
+        await until(lambda: any("174.065" in record.text for record in read(tmp_path, ["alarm"])))
 
 
 @pytest.mark.parametrize("step", [timedelta(hours=-1), timedelta(days=3650)])

@@ -17,3 +17,4 @@ def upgrade() -> None:
         sa.Column("data", sa.JSON, nullable=False),
     )
     op.create_index("records_by_kind", "records", ["kind", "id"])
+    op.create_index("records_by_time", "records", ["kind", "time"])

@@ -1,0 +1,192 @@
+"""What a console can ask without changing anything. Each is answered on a thread of its own."""
+
+import base64
+import binascii
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from daemon import history
+from daemon.link.messages import Message, Refusal
+from daemon.model.state import State
+from stability.afloat import Afloat
+from stability.assessment import evaluate
+from stability.curves import Trim
+from stability.damage.extents import Extents, spread
+from stability.damage.report import reports_on
+from stability.diagram import diagram_toward
+from stability.equilibrium import Lost, Unsolved
+from stability.rules import governing_rule_set
+from stability.vessel import DamageCase, Vessel
+from vessel_config.condition_file import condition_from, document_of
+from vessel_config.errors import Faults
+from vessel_config.manifest import read_manifest
+from vessel_config.schema import Name, Number, Table, Whole
+
+Hours = Annotated[Number, Field(gt=0, le=24 * 31)]
+
+
+@dataclass(frozen=True)
+class Sources:
+    vessel: Vessel
+    state: State | None
+    folder: Path
+
+    @property
+    def live(self) -> State:
+        if self.state is None:
+            raise Refusal("the sensors have not been read yet")
+        return self.state
+
+    @property
+    def afloat(self) -> Afloat:
+        if self.live.condition.elevated:
+            raise Refusal("the unit is elevated")
+        return Afloat(self.vessel, self.live.condition)
+
+
+class Query(Table):
+    request: str
+
+    def answer(self, sources: Sources) -> Message:
+        raise NotImplementedError
+
+
+class Drawing(Query):
+    """The vessel in plan."""
+
+    def answer(self, sources: Sources) -> Message:
+        vessel = sources.vessel
+        return {
+            "name": vessel.name,
+            "hull": [
+                {"role": part.role, "outline": outline.round(2).tolist()}
+                for part in vessel.hull
+                for outline in part.solid.manifold.project().simplify(0.1).to_polygons()
+            ],
+            "compartments": {
+                name: {
+                    "kind": c.kind,
+                    "low": c.solid.low.tolist(),
+                    "high": c.solid.high.tolist(),
+                    "capacity": c.capacity,
+                }
+                for name, c in vessel.compartments.items()
+            },
+            "marks": dict(vessel.marks),
+            "movables": {name: part.travel for name, part in vessel.movables.items()},
+            "water_density": vessel.water_density,
+            "variable_deck_load": dict(vessel.manual.variable_deck_load),
+        }
+
+
+class Curve(Query):
+    toward: Annotated[Whole, Field(ge=0, lt=360)]
+    method: Trim
+
+    def answer(self, sources: Sources) -> Message:
+        if (rule_set := governing_rule_set(sources.vessel)) is None:
+            raise Refusal("there are no rules for this type of vessel")
+        return asdict(
+            diagram_toward(sources.afloat, rule_set.knots(sources.afloat), self.toward, self.method)
+        )
+
+
+class Flood(Query):
+    """What if these compartments were holed now?"""
+
+    flood: list[Name] = Field(min_length=1, max_length=20)
+
+    def answer(self, sources: Sources) -> Message:
+        faults = Faults("the flooding")
+        for name in self.flood:
+            faults.known("", "compartment", name, sources.vessel.compartments)
+        faults.raise_any()
+        case = DamageCase(
+            f"what if: {' + '.join(self.flood)}", spread(sources.afloat, dict.fromkeys(self.flood))
+        )
+        return asdict(reports_on(sources.afloat, Extents((case,)))[0])
+
+
+class Assess(Query):
+    """A plan, or with none given, a copy of the live condition to start one from."""
+
+    condition: dict[str, Any] | None = None
+
+    def answer(self, sources: Sources) -> Message:
+        document = self.condition
+        if document is None:
+            live = sources.live.condition
+            height = Afloat(sources.vessel, live).cog[2]
+            unexplained = live.unexplained.at_height(height) if live.unexplained else ()
+            document = document_of(live.plus(*unexplained)) | {"name": "Plan"}
+        condition = condition_from(document, sources.vessel, "the plan")
+        return {"condition": document_of(condition), "result": asdict(evaluate(sources.vessel, condition))}
+
+
+class Manifest(Query):
+    source: Name
+    data: str  # base 64: the daemon cannot read the operator's files
+
+    def answer(self, sources: Sources) -> Message:
+        try:
+            return {"loads": read_manifest(base64.b64decode(self.data), self.source)}
+        except binascii.Error:
+            raise Refusal("the manifest's data is not base 64") from None
+
+
+class Trends(Query):
+    hours: Hours
+
+    def answer(self, sources: Sources) -> Message:
+        return history.trends(sources.folder, self.hours)
+
+
+class Handover(Query):
+    hours: Hours
+
+    def answer(self, sources: Sources) -> Message:
+        return history.handover(sources.folder, self.hours)
+
+
+class Moment(Query):
+    time: Name | None = None
+    id: Annotated[Whole, Field(ge=1, lt=2**62)] | None = None
+
+    def answer(self, sources: Sources) -> Message:
+        return history.moment(sources.folder, self.time, self.id)
+
+
+class PastAlarms(Query):
+    def answer(self, sources: Sources) -> Message:
+        return history.past_alarms(sources.folder)
+
+
+class Plans(Query):
+    def answer(self, sources: Sources) -> Message:
+        return history.saved_plans(sources.folder)
+
+
+QUERIES: dict[str, type[Query]] = {
+    "drawing": Drawing,
+    "curve": Curve,
+    "flood": Flood,
+    "assess": Assess,
+    "manifest": Manifest,
+    "trends": Trends,
+    "handover": Handover,
+    "moment": Moment,
+    "past-alarms": PastAlarms,
+    "plans": Plans,
+}
+
+
+def answer(query: Query, sources: Sources) -> Message:
+    try:
+        return query.answer(sources)
+    except Lost as lost:
+        raise Refusal(f"the vessel {lost}") from None
+    except Unsolved as why:
+        raise Refusal(str(why)) from None

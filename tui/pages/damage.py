@@ -1,0 +1,97 @@
+"""Damage cases from worst to best, and flooding as a what-if."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from rich.console import RenderableType
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+
+from daemon.link.messages import Message
+from tui.drawings import grid, rig
+from tui.forms import Box, Field
+from tui.pages import Page
+from tui.panels import Drawing, Rows, Sheet
+from tui.view import View
+from tui.words import heel, plain, trim
+
+
+class Damage(Page):
+    TITLE = "Damage"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f", "flood", "Flood, what if", tooltip="Flood any compartments, as a what-if")
+    ]
+
+    def compose(self) -> ComposeResult:
+        self._sheet = Sheet("cases", "Cases under 50 knots, worst first; (a) is advisory", _table)
+        yield self._sheet
+        with Horizontal(id="case"):
+            yield Drawing(
+                "waterline",
+                lambda v: f"Drafts after it, {v.look.unit('m')}",
+                lambda v: rig.plan(v, self._case(v).get("drafts")),
+            )
+            yield Drawing("outcome", "After this damage", lambda view: _outcome(view, self._case(view)))
+
+    def _case(self, view: View) -> Message:
+        return _cases(view).get(self._sheet.selected or "", {})
+
+    def action_flood(self) -> None:
+        view = self.view
+        names = list(view.vessel["compartments"])
+
+        async def flood(answers: Message) -> Box:
+            spaces = [answers["flood"]] if answers["flood"] in names else answers["flood"].split(",")
+            known = {name.lower(): name for name in names}
+            case = await self.ask(
+                "flood", flood=[known.get(s.strip().lower(), s.strip()) for s in spaces if s.strip()]
+            )
+            return Box("WHAT IF, not the live state", _outcome(view, case, drafts=True), planning=True)
+
+        self.form(
+            "What if these were holed now?",
+            [Field("flood", "Compartments", choices=names)],
+            flood,
+            "Separate them with commas.",
+        )
+
+
+def _cases(view: View) -> dict[str, Message]:
+    return {f"{case['name']} {case['note'] or ''}": case for case in view.status["damage"]}
+
+
+def _word(case: Message) -> str:
+    return {True: "ok", False: "SHORT", None: "UNKNOWN"}[case["passed"]]
+
+
+def _table(view: View) -> tuple[Sequence[str], Rows]:
+    rows = {}
+    for key, case in _cases(view).items():
+        name = plain("(a) " * case["advisory"] + case["name"], style := view.look.style(_word(case)))
+        name.truncate(max(view.width - 50, 24), overflow="ellipsis")
+        figures = (view.look.number(case["height"], "m"), case["opening"] or case["note"] or "")
+        rows[key] = [plain(_word(case), style), name, *(plain(figure, style) for figure in figures)]
+    return ("", "Case", f">Above water {view.look.unit('m')}", "Nearest opening"), rows
+
+
+def _outcome(view: View, case: Message, drafts: bool = False) -> RenderableType:
+    if not case:
+        return "There are no damage cases."
+    height = f"{_word(case)}: {case['note'] or view.look.amount(case['height'], 'm') + ' above water'}"
+    rows: list[tuple[str, Text | str]] = [
+        ("Holed", ", ".join(case["flood"])),
+        *[("Worst with", ", ".join(case["flooded"]) or "its tanks as they are")]
+        * (case["flooded"] != case["flood"]),
+        ("Lies", f"{heel(case['heel'])}, {trim(case['trim'])}"),
+        ("Wind", "–" if case["toward"] is None else f"toward {case['toward']}°"),
+        ("Opening", case["opening"] or "–"),
+        ("", plain(height, view.look.style(_word(case)))),
+        *(
+            (f"Draft {mark}", view.look.amount(draft, "m"))
+            for mark, draft in case["drafts"].items()
+            if drafts
+        ),
+    ]
+    return grid("lw", rows)

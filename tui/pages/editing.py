@@ -1,0 +1,146 @@
+"""The questions that change a condition. The live pages and the Plan page ask the same ones."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from daemon.link.edits import change, value_at
+from daemon.link.messages import Message, Refusal
+from tui.forms import Field, Form
+from tui.view import View
+
+MODES = ("operating", "transit", "survival", "elevated")
+GROUPS = ("deck", "hook", "setback", "riser")
+SITE = {
+    "water_depth": ("Water depth", "m"),
+    "air_gap": ("Air gap", "m"),
+    "penetration": ("Penetration", "m"),
+    "wave_height": ("Wave height", "m"),
+    "wave_period": ("Wave period", "s"),
+    "current": ("Current", "kn"),
+}
+
+
+@dataclass(frozen=True)
+class Editor:
+    view: View
+    seen: Message  # the condition as it was when the question was asked
+    apply: Callable[[list[Message]], Awaitable[object]]
+    planning: bool = False
+
+    def _form(
+        self, title: str, fields: list[Field], changes: Callable[[Message], list[Message]], body: str = ""
+    ) -> Form:
+        async def submit(answers: Message) -> None:
+            if edits := [each for each in changes(answers) if each["value"] != each["was"]]:
+                await self.apply(edits)
+
+        return Form("PLAN: " * self.planning + title, fields, submit, self.view.look, body, self.planning)
+
+    def load(self, name: str | None = None, altered_by: str | None = None) -> Form:
+        """To add a load, or to change or move one. With `altered_by`, it goes in the lightship's register."""
+        old = (name and value_at(self.seen, "load", name)) or {}
+        x, y, z = old.get("at", (None, None, None))
+        fields = [
+            Field("name", "Name", name),
+            Field("mass", "Mass (− if taken off)" if altered_by else "Mass", old.get("mass"), "t"),
+            Field("x", "x, forward", x, "m"),
+            Field("y", "y, to port", y, "m"),
+            Field("z", "z, above baseline", z, "m"),
+        ]
+        fields += [] if altered_by else [Field("group", "Group", old.get("group", "deck"), choices=GROUPS)]
+
+        def changes(answers: Message) -> list[Message]:
+            if answers["name"] != name and value_at(self.seen, "load", answers["name"]):
+                raise Refusal(f'there is already a load "{answers["name"]}"')
+            if answers["mass"] < 0 and answers.get("group") not in (None, "lightship", "correction"):
+                raise Refusal("Mass: a load on deck cannot be negative")
+            load = old | {
+                "name": answers["name"],
+                "mass": answers["mass"],
+                "at": [answers[axis] for axis in "xyz"],
+            }
+            signed = {"group": "lightship", "note": f"{datetime.now(UTC):%Y-%m-%d} {altered_by}"}
+            return [
+                change(
+                    self.seen,
+                    "load",
+                    name or answers["name"],
+                    load | (signed if altered_by else {"group": answers["group"]}),
+                )
+            ]
+
+        return self._form(
+            "Lightship alteration" if altered_by else "Change or move a load" if name else "Add a load",
+            fields,
+            changes,
+        )
+
+    def removal(self, name: str) -> Form:
+        return self._form(
+            "Remove a load", [], lambda _: [change(self.seen, "load", name, None)], f'Remove "{name}"?'
+        )
+
+    def tank(self, name: str, measure: str) -> Form:
+        """`measure` is "sounding", "percent" or "density"."""
+        old = value_at(self.seen, "tanks", name) or {
+            "volume": 0.0,
+            "density": self.view.status["tanks"][name]["density"],
+        }
+        field = {
+            "sounding": Field("sounding", "Sounding", None, "m"),
+            "percent": Field(
+                "percent",
+                "Fill",
+                100 * old["volume"] / self.view.vessel["compartments"][name]["capacity"],
+                "%",
+            ),
+            "density": Field("density", "Density", old["density"], "t/m³"),
+        }[measure]
+        kept = old if measure == "density" else {"density": old["density"]}
+        return self._form(name, [field], lambda answers: [change(self.seen, "tanks", name, kept | answers)])
+
+    def settings(self) -> Form:
+        vessel, site = self.view.vessel, self.seen.get("site", {})
+        density = self.seen.get("water_density", vessel["water_density"])
+        fields = [
+            Field("mode", "Mode", self.seen["mode"], choices=MODES),
+            Field("water_density", "Water density", density, "t/m³"),
+        ]
+        positions = {name: self.seen.get("positions", {}).get(name, 0.0) for name in vessel["movables"]}
+        fields += [Field(f"at {name}", f"{name}, out", value, "m") for name, value in positions.items()]
+        if vessel["movables"] or site:
+            fields += [
+                Field(key, label, site.get(key), unit, optional=True) for key, (label, unit) in SITE.items()
+            ]
+            fields += [
+                Field(
+                    "storm",
+                    "Severe storm",
+                    "yes" if site.get("severe_storm") else "no",
+                    choices=("yes", "no"),
+                )
+            ]
+
+        def changes(answers: Message) -> list[Message]:
+            edits = [change(self.seen, "mode", None, answers["mode"])]
+            edits += [change(self.seen, "water_density", None, answers["water_density"])] * (
+                answers["water_density"] != density
+            )
+            edits += [
+                change(self.seen, "positions", n, answers[f"at {n}"])
+                for n in positions
+                if answers[f"at {n}"] != positions[n]
+            ]
+            if answers.get("storm", "no") not in ("yes", "no"):
+                raise Refusal("Severe storm: write yes or no")
+            if answers.get("water_depth") is not None:
+                merged = (
+                    site | {key: answers[key] for key in SITE} | {"severe_storm": answers["storm"] == "yes"}
+                )
+                edits.append(
+                    change(self.seen, "site", None, {key: v for key, v in merged.items() if v is not None})
+                )
+            return edits
+
+        return self._form("Mode and settings", fields, changes, f"Modes: {', '.join(MODES)}")
