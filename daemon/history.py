@@ -39,6 +39,7 @@ def moment(state: Path, time: str | None, id: int | None) -> Message:
         when = datetime.fromisoformat(time) if time else None
     except ValueError:
         raise Refusal(f'"{time}" is not a time. Write it as 2026-03-14 06:30, in UTC') from None
+    when = when and when.replace(microsecond=999_999)  # all of the second that was named
     until = stamp(when if when.tzinfo else when.replace(tzinfo=UTC)) if when else None
     if (record := reader.condition_at(state, until, id)) is None:
         raise Refusal("the log has no condition from then or before")

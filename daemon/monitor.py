@@ -81,6 +81,8 @@ class Monitor:
             name, entered = self.installation.vessel.name, self.entries.condition
             why_not = why_not or "the first calculation is not done yet"
             return Assessment(name, entered.name, entered.mode, Verdict.UNKNOWN, why_not, None)
+        if why_not is None and result.state.revision != self.entries.revision:
+            why_not = "the last entry is still being calculated"
         if why_not is None:
             return result.assessment
         criteria = tuple(replace(criterion, passed=None) for criterion in result.assessment.criteria)

@@ -43,6 +43,7 @@ def status(monitor: Monitor, now: float, drivers: Sequence[Driver] = ()) -> Mess
         "entered": document_of(monitor.entries.condition),
         "forces": {w.name: w.mass for w in state.condition.loads if w.name in weighed} if state else {},
         "deck_load": (state.condition if state else monitor.entries.condition).deck_load,
+        "explained": sum(weight.mass for weight in monitor.entries.explained),
         "sounding": monitor.panel.sounding(now),
         **dict.fromkeys(("measured", "wind", "unexplained", "gm_estimate", "limits", "forecast")),
         **(_measurements(monitor, state, now) | _outlook(monitor, state, now) if state else {}),

@@ -1,6 +1,7 @@
 """Regenerates the manual's screenshots from a real console: `make screenshots`."""
 
 import asyncio
+import html
 import logging
 import re
 import sys
@@ -13,9 +14,23 @@ from tui.app import PAGES, Console
 IMAGES = Path(__file__).parent / "images"
 
 
+def _cell_by_cell(run: re.Match[str]) -> str:
+    """Few fonts give Braille the width of their other characters."""
+    style, x, y, text = run.groups()
+    cells = enumerate(html.unescape(text))
+    return "".join(
+        f'<text class="{style}" x="{float(x) + 12.2 * n:.1f}" y="{y}">{c}</text>' for n, c in cells if c > "⠀"
+    )
+
+
 def save(console: Console, path: Path) -> None:
     picture = re.sub(r"@font-face \{.*?\}", "", console.export_screenshot(), flags=re.S)  # no web fonts
     picture = picture.replace("<svg ", '<svg xml:space="preserve" ', 1)
+    picture = re.sub(
+        r'<text class="([^"]*)" x="([\d.]+)" y="([\d.]+)"[^>]*>([^<]*[⠀-⣿][^<]*)</text>',
+        _cell_by_cell,
+        picture,
+    )
     path.write_text(picture.replace("Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,"))
 
 

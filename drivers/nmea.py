@@ -67,16 +67,17 @@ class NmeaBus:
                 reading = None if value is None else each.reading(value, now, sentence.text)
             except NoValue as why:
                 reading = each.bad(str(why), now, raw=sentence.text)
-            if reading and self._has_the_floor(each, sentence.talker, now):
+            if reading and self._has_the_floor(reading, sentence.talker):
                 readings.append(reading)
         return readings
 
-    def _has_the_floor(self, sensor: Field, talker: str, now: float) -> bool:
-        """Two instruments on one line must not be blended: stay with the first until it falls silent."""
-        current, heard = self._talkers.get(sensor.sensor, (talker, now))
-        if talker != current and now - heard < SILENCE:
+    def _has_the_floor(self, reading: Reading, talker: str) -> bool:
+        """Two instruments on one line must not be blended: stay with the first while it gives values."""
+        current, heard = self._talkers.get(reading.sensor, (talker, reading.taken))
+        if talker != current and reading.taken - heard < SILENCE:
             return False
-        self._talkers[sensor.sensor] = talker, now
+        if reading.value is not None:
+            self._talkers[reading.sensor] = talker, reading.taken
         return True
 
     @asynccontextmanager

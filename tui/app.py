@@ -109,6 +109,8 @@ class Console(App[None]):
         except (NoDaemon, Refusal) as why:
             self._lose(str(why))
             return
+        if not self.is_running:
+            return
         found, self.view = self.view is None, View(status, vessel, self.look)
         self._draw()
         if found:
@@ -120,12 +122,14 @@ class Console(App[None]):
             self.bell()
 
     def _draw(self) -> None:
-        if self.view and self._banner.is_attached:
+        if self.view and self.is_running:  # an answer can arrive while the console closes
             self.view = replace(self.view, look=self.look)
             self._banner.show(self.view)
             self.page.show(self.view)
 
     def _lose(self, why: str) -> None:
+        if not self.is_running:
+            return
         # The old figures are hidden, not dimmed: they could be taken for the present ones.
         if self.view:
             self.bell()
@@ -139,7 +143,11 @@ class Console(App[None]):
         for index, page in enumerate(self._pages):
             tab = plain(f"{index + 1} {page.TITLE}", "bold reverse" if page is self.page else "")
             tabs.append(tab.on(click=f"app.page({index})")).append(" ")
-        self._tabs.update(tabs.append(plain("" if self.read_only else f" on watch: {self.operator}", "bold")))
+        who = f" on watch: {self.operator}" * (self.size.width >= 100 and not self.read_only)
+        self._tabs.update(tabs.append(plain(who, "bold")))
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._draw_tabs)
 
     async def ask(self, request: str, **fields: Any) -> Message:
         return await ask(self.state, request, PATIENCE, **fields)

@@ -21,6 +21,12 @@ def plain(text: str, style: str = "") -> Text:
     return Text(printable(text), style)
 
 
+def cut_to(width: int, text: str, style: str = "") -> Text:
+    line = plain(text, style)
+    line.truncate(max(width, 8), overflow="ellipsis")
+    return line
+
+
 def number(value: float | None, places: int = 2) -> str:
     return MISSING if value is None else f"{value:z.{places}f}"
 
@@ -101,6 +107,8 @@ def findings(
         at = f" at x {show(it['at'][0], 'm', 0)}, y {show(it['at'][1], 'm', 0)}" if it["at"] else ""
         suspects = f"; suspect {', '.join(it['suspects'][:3])}" if it["suspects"] else ""
         yield "Unexplained", show(it["mass"], "t", 0) + at + suspects
+    elif status["mode"] != "elevated" and any(s["measures"] == "draft" for s in status["sensors"].values()):
+        yield "Unexplained", "NOT CHECKED until the drafts have settled"
     if it := status["gm_estimate"]:
         gm, error, calculated = (show(it[key], "m", 2) for key in ("gm", "error", "calculated"))
         yield "GM by transfer", f"{gm} ± {error}; calculated {calculated}"

@@ -24,6 +24,7 @@ class OverrideSensor(Action):
 
     def apply(self, monitor: Monitor, now: float) -> None:
         sensor = _sensor(monitor, self.sensor)
+        most = None
         standing = monitor.entries.overrides.get(sensor.name)
         if "was" in self.model_fields_set and self.was != (standing and asdict(standing)):
             raise Refusal(
@@ -31,7 +32,8 @@ class OverrideSensor(Action):
             )
         volume, how = None, "set it aside" if self.value is None else f"set it to {self.value:g}"
         if self.value is not None and sensor.gauges:
-            volume = volume_at(monitor, sensor.gauges, self.value)
+            most = volume_at(monitor, sensor.gauges, self.value)
+            volume = most if self.value else 0.0
             how = f"sounded {sensor.gauges} at {self.value:g} m ({volume:.1f} m³)"
         elif self.value is not None:
             if sensor.measures in ("draft", "heel", "trim"):
@@ -39,7 +41,7 @@ class OverrideSensor(Action):
             _within(self.value, *monitor.installation.span(sensor), f"the value of {sensor.name}")
         overrides = {
             **monitor.entries.overrides,
-            sensor.name: Override(self.by, self.reason, self.value, volume),
+            sensor.name: Override(self.by, self.reason, self.value, volume, most, monitor.entries.revision),
         }
         monitor.enter(
             replace(monitor.entries, overrides=overrides),
@@ -87,11 +89,11 @@ class DeclareTransfer(Action):
 
 
 def volume_at(monitor: Monitor, name: str, sounding: float) -> float:
-    """At the present heel and trim. A dry pipe is entered to mean an empty tank."""
+    """At the present heel and trim."""
     vessel, tank = monitor.installation.vessel, monitor.installation.vessel.compartments[name]
     _within(sounding, 0, float(tank.solid.high[2]) - tank.sounding_at[2], f"a sounding of {name}, in metres,")
     sea = monitor.state.sea if monitor.state else LEVEL
-    return volume_at_level(vessel, name, tank.sounding_at, sounding, sea) if sounding else 0.0
+    return volume_at_level(vessel, name, tank.sounding_at, sounding, sea)
 
 
 def _sensor(monitor: Monitor, name: str) -> Sensor:

@@ -66,7 +66,7 @@ class Edit(Action):
         ):
             return change
         entry = validated(TankEntry, change.value, Faults(str(change.name)))
-        if entry.sounding is None:
+        if not entry.sounding:  # a dry pipe is entered to mean an empty tank
             return change
         value = {"volume": volume_at(monitor, str(change.name), entry.sounding), "density": entry.density}
         return change.model_copy(update={"value": value})
@@ -92,6 +92,9 @@ class Explain(Action):
         state, weight = monitor.state, monitor.model.unexplained
         if state is None or weight is None or state.revision != monitor.entries.revision:
             raise Refusal("there is no unexplained weight at present")
+        keel = float(monitor.installation.vessel.envelope.low[2])
+        if self.height is not None and self.height < keel:
+            raise Refusal(f"a height of {self.height:g} m is below the keel")
         monitor.model.unexplained = None
         height = (
             Afloat(monitor.installation.vessel, state.condition).cog[2]

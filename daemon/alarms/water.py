@@ -18,6 +18,19 @@ def of_state(instruments: Instruments, state: State) -> Iterator[Cause]:
     if state.reconciliation:
         delay = SETTLING if any(sensor.delay for sensor in instruments.measuring("draft")) else ONE_MISS
         yield from _of_reconciliation(state.reconciliation, delay)
+    # Losing a sensor must not clear the alarm that it raised.
+    blind = [f"moving:{name}" for name in state.gauged if name not in state.movements]
+    blind += ["unexplained-change", "unexplained-weight"] * bool(
+        state.condition.unexplained and not state.reconciliation
+    )
+    for id in blind:
+        yield Cause(
+            id,
+            Priority.ALARM,
+            f"{id}: it can no longer be measured. Sound by hand.",
+            vital=True,
+            raises=False,
+        )
     for switch in instruments.measuring("bilge"):
         if state.values.get(switch.name):
             text = f"Water in {switch.compartment} ({switch.name}). Shut its doors, and sound it."

@@ -17,6 +17,8 @@ class Override:
     reason: str
     value: float | None  # a tank's sounding, or another sensor's own measure; None just sets it aside
     volume: float | None = None  # what that sounding meant at the heel and trim of the time
+    most: float | None = None  # what a dry pipe could still have hidden then
+    revision: int = 0  # of the entries, which tells one sounding from the next
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Which tanks are filling or draining, how fast, and whether anyone meant them to."""
 
+import math
 from collections import deque
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -22,18 +23,22 @@ class Movement:
 class Movements:
     def __init__(self) -> None:
         self._volumes: dict[str, deque[tuple[float, float]]] = {}
-        self._excused_until: dict[str, float] = {}
+        self._excused_until: dict[tuple[str, int], float] = {}
 
     def forget(self, tank: str) -> None:
         self._volumes.pop(tank, None)
 
-    def update(self, tank: Compartment, volume: float, excused_for: float | None, now: float) -> Movement:
-        """`excused_for` is how long its gauge will take to catch up, if it is meant to be moving."""
+    def update(
+        self, tank: Compartment, volume: float, meant: Collection[int], catching_up: float, now: float
+    ) -> Movement:
+        """`meant` has +1 if it may fill and −1 if it may drain. Its gauge takes some seconds to catch up."""
         history = self._volumes.setdefault(tank.name, deque(maxlen=round(max(WINDOWS) / SAMPLE)))
         if not history or now - history[-1][0] >= SAMPLE:
             history.append((now, volume))
-        if excused_for is not None:
-            self._excused_until[tank.name] = now + excused_for
+        for way in meant:
+            self._excused_until[tank.name, way] = now + catching_up
+        until = {way: self._excused_until.get((tank.name, way), -math.inf) for way in (1, -1)}
+        ended = max((time for time in until.values() if time <= now), default=-math.inf)
 
         def change(seconds: float, since: float = 0.0) -> tuple[float, float]:
             span = min(seconds, now - since)
@@ -45,9 +50,11 @@ class Movements:
 
         unasked = 0.0
         for window, share in WINDOWS.items():
-            moved, seconds = change(window, self._excused_until.get(tank.name, -window))
+            moved, seconds = change(window, ended)
             allowed = share + (CONSUMED * seconds if moved < 0 and not tank.is_ballast else 0)
-            if abs(moved) > max(allowed * tank.capacity, LEAST, abs(unasked)):
+            if until[1 if moved > 0 else -1] <= now and abs(moved) > max(
+                allowed * tank.capacity, LEAST, abs(unasked)
+            ):
                 unasked = moved
         for window in (RATE_WINDOW, *(WINDOWS if unasked else ())):
             moved, seconds = change(window, -window)

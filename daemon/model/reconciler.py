@@ -44,6 +44,7 @@ class Reconciler:
         self._history: deque[tuple[float, Floats]] = deque(maxlen=round(RATE_WINDOW / SAMPLE))
         self._counted: tuple[Floats, Unexplained] | None = None
         self._taken, self._revision, self._changed, self._large = 0.0, 0, False, False
+        self._last = np.zeros(3)
         self.outlier: str | None = None
 
     def sift(
@@ -84,10 +85,11 @@ class Reconciler:
         """`gauged` is the load that sensors account for, and `revision` counts the operators' entries."""
         load, state = found.load, np.array([found.load, gauged])
         if self._expected is None:
-            self._expected, self._taken = state, now
+            self._expected, self._taken, self._last = state, now, load
         if revision != self._revision:  # an entry that explains the standing difference is no news
             self._history.clear()
-            if self._size(found, load) < self._size(found, load - self._expected[0]):
+            weighs = self._size(found, load - self._last) > 0.3
+            if weighs and self._size(found, load) < self._size(found, load - self._expected[0]):
                 self._expected = state
         change, moved = state - self._expected
         self._changed = self._size(found, change, moved) > (0.7 if self._changed else 1)
@@ -96,7 +98,7 @@ class Reconciler:
         )
         if not self._changed:
             self._expected = self._expected + (state - self._expected) * min((now - self._taken) / MEMORY, 1)
-        self._taken, self._revision = now, revision
+        self._taken, self._revision, self._last = now, revision, load
         # A standing difference would pull the search off course, so a clear change is searched by itself.
         sought = change if self._size(found, change) > 0.5 else load
         errors = self._allowed(found, np.zeros(3), standing=False) / 6

@@ -12,7 +12,7 @@ from vessel_config.instruments_schema import Sensor
 from vessel_config.measures import BEARINGS
 
 STALE_AFTER = 4.0  # seconds beyond a bus's own poll and timeout
-LIVELY = 20  # changes, each within a few seconds of the last, that show a sensor to be one that moves
+LIVELY = 10  # turns up and down, with never a pause, that show a sensor to be one that is never still
 
 
 class Signal:
@@ -29,7 +29,7 @@ class Signal:
         self._jump, self._rate = sensor.kind.jump * size, sensor.kind.rate * size
         self._frozen_after = sensor.kind.frozen if sensor.frozen is None else sensor.frozen
         self._sample, self._changed = math.nan, now
-        self._liveliness = 0
+        self._liveliness, self._rising = 0, False
 
     @property
     def settled(self) -> bool:
@@ -65,8 +65,9 @@ class Signal:
 
     def _implausible(self, sample: float, now: float) -> str | None:
         if sample != self._sample:
-            self._liveliness = self._liveliness + 1 if now - self._changed < 10 else 0
-            self._sample, self._changed = sample, now
+            turned = (sample > self._sample) != self._rising
+            self._liveliness = self._liveliness + turned if now - self._changed < 10 else 0
+            self._rising, self._sample, self._changed = sample > self._sample, sample, now
         # A still tank on a still day reads the same for hours, and so does an empty or full one.
         inside = self._clear_of_ends[0] < sample < self._clear_of_ends[1]
         moves = self._liveliness >= LIVELY or self.sensor.measures == "draft"  # no sea is quite still

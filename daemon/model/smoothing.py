@@ -23,12 +23,12 @@ class Smoother:
         return self._count > 0 and self._taken - self._started >= 2 * self.delay
 
     def take(self, sample: Any, now: float) -> Any:
-        if not self._count or not self.delay or now - self._taken > max(self.delay / 2, 5):
+        if not self._count or not self.delay or now - self._taken > max(self.delay, 5):
             self.value = self._first = sample
             self._count, self._started = 0, now
         self._count += 1
         if self.delay:
-            gain = max(1 - math.exp(2 * (self._taken - now) / self.delay), 1 / self._count)
+            gain = max(1 - math.exp(-2 * min(now - self._taken, 5) / self.delay), 1 / self._count)
             self._first = self._first + gain * (sample - self._first)
             self.value = self.value + min(max(gain, 2 / self._count), 1) * (self._first - self.value)
         self._taken = now

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from daemon.model.attitude import Values, measured_wind, near_the_sea, observations
-from daemon.model.entries import Entries, Transfer
+from daemon.model.entries import Entries, Override, Transfer
 from daemon.model.inclining import GmEstimate, Inclining
 from daemon.model.movements import Movement, Movements, being_pumped
 from daemon.model.reconciler import Reconciler, Reconciliation
 from daemon.model.signals import Signals
 from daemon.model.smoothing import Smoother
-from daemon.model.tanks import Gauged, read_tank
+from daemon.model.tanks import Gauged, read_tank, sounded
 from drivers.reading import Quality, Reading
 from stability.afloat import Afloat
 from stability.condition import Condition, Contents, Unexplained
@@ -67,6 +67,7 @@ class StateModel:
         quickest = min((gauges[0].delay for gauges in self._gauges.values()), default=0.0)
         self._as_the_drafts_see_it = Smoother(max(self._slowest - quickest, 0.0))
         self._forces: dict[str, float] = {}
+        self._pumped_since: dict[Override, float] = {}
         self._last: State | None = None
         self._revision = 0
         self.unexplained: Unexplained | None = None  # it stands until the drafts say otherwise
@@ -79,6 +80,11 @@ class StateModel:
             if r.value is not None and name not in entries.overrides
         }
         values |= {name: it.value for name, it in entries.overrides.items() if it.value is not None}
+        for switch in self._instruments.measuring("bilge"):  # one that fails while wet has probably drowned
+            if last and last.values.get(switch.name) and switch.name not in (*values, *entries.overrides):
+                values[switch.name] = 1.0
+        flows = self._meant_to_flow(transfers, values)
+        self._time_soundings(entries, flows, now)
         entered = self._with_sensed_gear(entries.condition.plus(*entries.explained), values)
 
         def condition_at(sea: Waterplane) -> Condition:
@@ -98,7 +104,7 @@ class StateModel:
         sea = measured.sea if measured else attitude_when_sounded(self._vessel, condition_at)
         gauged = self._tanks(entries, readings, sea, now)
         condition = self._with_tanks(entered, gauged, now)
-        movements = self._moving(gauged, entries, transfers, values, now)
+        movements = self._moving(gauged, entries, flows, now)
         reconciliation = None
         if measured and measured.has_draft:
             reconciliation = self._reconcile(condition, sea, gauged, movements, values, entries.revision, now)
@@ -148,8 +154,10 @@ class StateModel:
             )
             overrides = [entries.overrides[gauge.name] for gauge in gauges if gauge.name in entries.overrides]
             in_use = [gauge for gauge in gauges if gauge.name not in entries.overrides]
-            if (volume := next((it.volume for it in overrides if it.volume is not None), None)) is not None:
-                tanks[name] = Gauged(volume, (volume, volume), Quality.GOOD, now)
+            if sounding := next((it for it in overrides if it.volume is not None), None):
+                tanks[name] = sounded(
+                    self._vessel.compartments[name], sounding, self._pumped_since.get(sounding, 0.0), now
+                )
             elif in_use:
                 tanks[name] = read_tank(self._vessel, in_use, readings, before, entered.density, sea)
             else:
@@ -186,32 +194,43 @@ class StateModel:
         }
         return replace(condition, tanks={**condition.tanks, **flooded})
 
-    def _moving(
-        self,
-        gauged: Mapping[str, Gauged],
-        entries: Entries,
-        transfers: Sequence[Transfer],
-        values: Values,
-        now: float,
-    ) -> dict[str, Movement]:
+    def _meant_to_flow(self, transfers: Sequence[Transfer], values: Values) -> dict[str, set[int]]:
+        """For each gauged tank, the ways that it may move: +1 to fill and −1 to drain."""
         running = [pump.tanks for pump in self._instruments.measuring("pump") if values.get(pump.name)]
-        valves: dict[str, bool] = {}
+        valves: dict[str, bool] = defaultdict(bool)
         for valve in self._instruments.measuring("valve"):
-            valves[str(valve.compartment)] = valves.get(str(valve.compartment)) or bool(
-                values.get(valve.name, True)
-            )
-        declared = {end for transfer in transfers for end in (transfer.source, transfer.destination)}
+            valves[str(valve.compartment)] |= bool(values.get(valve.name, True))
+        declared = {(t.source, -1) for t in transfers} | {(t.destination, 1) for t in transfers}
+        return {
+            name: {way for way in (1, -1) if (name, way) in declared or being_pumped(name, running, valves)}
+            for name in self._gauges
+        }
+
+    def _time_soundings(self, entries: Entries, flows: Mapping[str, set[int]], now: float) -> None:
+        """A sounding ages only while its tank is meant to be moving."""
+        elapsed = now - self._last.taken if self._last else 0.0
+        self._pumped_since = {
+            sounding: self._pumped_since.get(sounding, 0.0) + elapsed * bool(flows[name])
+            for name, gauges in self._gauges.items()
+            for gauge in gauges
+            if (sounding := entries.overrides.get(gauge.name))
+        }
+
+    def _moving(
+        self, gauged: Mapping[str, Gauged], entries: Entries, flows: Mapping[str, set[int]], now: float
+    ) -> dict[str, Movement]:
         movements = {}
         for name, gauges in self._gauges.items():
-            if any(gauge.name in entries.overrides for gauge in gauges) or self._density_changed(
-                name, entries
-            ):
+            overridden = any(gauge.name in entries.overrides for gauge in gauges)
+            if gauged[name].disagreeing or self._density_changed(name, entries) or overridden:
                 self._movements.forget(name)
-            if gauged[name].quality is Quality.GOOD and any(self.signals.settled(g.name) for g in gauges):
-                meant = name in declared or being_pumped(name, running, valves)
-                catching_up = 4 * max(gauge.delay for gauge in gauges) + 5 if meant else None
+            if gauged[name].quality is Quality.GOOD and any(
+                self.signals.settled(gauge.name) for gauge in gauges
+            ):
+                catching_up = 4 * max(gauge.delay for gauge in gauges) + 5
+                tank = self._vessel.compartments[name]
                 movements[name] = self._movements.update(
-                    self._vessel.compartments[name], gauged[name].volume, catching_up, now
+                    tank, gauged[name].volume, flows[name], catching_up, now
                 )
         return movements
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from daemon.model.entries import Override
 from drivers.reading import Quality, Reading
 from stability.hydrostatics import volume_at_level
 from stability.vessel import Compartment, Vessel
@@ -39,6 +40,12 @@ class Gauged:
         return (low, high) if high - low > NEGLIGIBLE * tank.capacity else None
 
 
+def sounded(tank: Compartment, sounding: Override, pumped_for: float, now: float) -> Gauged:
+    volume, could_move = sounding.volume or 0.0, tank.fill_rate * pumped_for if pumped_for else 0.0
+    seen = max(volume - could_move, 0.0), min(max(volume, sounding.most or 0.0) + could_move, tank.capacity)
+    return Gauged(volume, seen, Quality.GOOD, now)
+
+
 class _Word(NamedTuple):
     """What one gauge says."""
 
@@ -62,12 +69,21 @@ def read_tank(
         if (value := readings[gauge.name].value) is not None
     }
     if not words:
-        return replace(before, quality=readings[gauges[0].name].quality, disagreeing=())
+        return replace(before, quality=readings[gauges[0].name].quality)
     volumes, lows, highs = zip(*words.values(), strict=True)
     taken, low, high = max(readings[name].taken for name in words), max(lows), min(highs)
     volume = statistics.median(volumes)
     if low - high > DISAGREEMENT * tank.capacity:
         return Gauged(volume, (min(lows), max(highs)), Quality.GOOD, taken, tuple(words))
+    if any(gauge.name in before.disagreeing and gauge.name not in words for gauge in gauges):
+        # The one that has died may have been the one that was right.
+        return Gauged(
+            volume,
+            (min(*lows, before.seen[0]), max(*highs, before.seen[1])),
+            Quality.GOOD,
+            taken,
+            before.disagreeing,
+        )
     volume = min(max(volume, min(low, high)), max(low, high))
     filtered = all(gauge.delay for gauge in gauges) and before.quality is Quality.GOOD
     still = filtered and 0 < volume < tank.capacity and abs(volume - before.volume) < DEADBAND * tank.capacity

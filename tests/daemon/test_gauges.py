@@ -206,3 +206,43 @@ def test_live_limits_are_withdrawn_when_the_condition_moves_on(tmp_path):
     bench.run(LT=1, LW=0)
     assert bench.calculate("find_limits")["limits"]["deck_load"] > 0
     assert bench.run(LT=2)["limits"] is None
+
+
+def test_losing_a_sensor_never_clears_what_it_had_shown(tmp_path):
+    second = WING | {"name": "LW2"}
+    bench = Bench(install(tmp_path, [WING, second, gauge(), switch("B", "bilge", compartment="T")], TENDER))
+    bench.run(100, judge=False, LW=0.1, LW2=7.5, B=1, LT=lambda time: 1 + time / 100)
+    for id in (raised := ["disagree:WING", "bilge:B", "moving:T"]):
+        bench.act("acknowledge", id=id)
+    assert bench.run(6, LW2=None, B=None, LT=None)["verdict"] != "pass"
+    assert {bench.alarms[id][1] for id in raised} == {"acknowledged"}
+
+
+def test_a_sounding_ages_while_its_tank_is_pumped_and_a_dry_pipe_is_only_a_bound(tmp_path):
+    tanks = [tank | {"fill_rate": 3600, "sounding_at": [-9, 0, 0]} for tank in BOX_FILE["compartment"]]
+    bench = Bench(install(tmp_path, GAUGES + DRAFTS, {"compartment": tanks}))
+    bench.run(judge=False, LT=None, LW=0, **drafts(4, 2))
+    bench.act("override", sensor="T", value=0, reason="dry")
+    assert bench.run(50, judge=False)["tanks"]["T"]["possible"] == approx((0, 63), abs=0.1)
+    bench.act("transfer", to="T")
+    assert bench.run(100, judge=False)["tanks"]["T"]["possible"] == approx((0, 163), abs=0.1)
+
+
+def test_a_tank_that_fills_while_it_is_meant_to_drain_alarms(tmp_path):
+    bench = Bench(install(tmp_path, [gauge()]))
+    bench.act("transfer", **{"from": "T"})
+    bench.run(100, judge=False, LT=lambda time: 1 + time / 500)
+    assert moving(bench) == ["moving:T"]
+
+
+def test_a_quiet_gauge_is_not_frozen_after_a_transfer(tmp_path):
+    bench = Bench(install(tmp_path, [gauge(filter=15, frozen=30)]))
+    bench.run(60, judge=False, LT=lambda time: 1 + time / 200)
+    assert bench.run(40, judge=False, LT=1.3)["sensors"]["LT"]["quality"] == "good"
+
+
+def test_the_old_verdict_does_not_stand_for_a_new_entry(tmp_path):
+    bench = Bench(install(tmp_path))
+    assert bench.run(LT=1, LW=0)["verdict"] == "pass"
+    bench.act("enter", condition={"format": 1, "name": "Storm", "mode": "survival"})
+    assert [bench.status["verdict"], bench.run()["verdict"]] == ["unknown", "pass"]

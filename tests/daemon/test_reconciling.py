@@ -122,3 +122,13 @@ def test_unexplained_weight_still_counts_when_the_drafts_are_lost(tmp_path):
     assert bench.run(**floating_with(2500, 0, 8))["verdict"] == "fail"
     status = bench.run(5, **dict.fromkeys(drafts(4)))
     assert (status["verdict"], status["unexplained"]["mass"]) == ("fail", approx(2500))
+
+
+def test_neither_an_unrelated_entry_nor_lost_drafts_clear_the_flooding_alarm(tmp_path):
+    bench = Bench(install(tmp_path, DRAFTS))
+    bench.run(3, **floating_with(-60, 0, 4))
+    bench.run(4, **floating_with(40, 0, 4))
+    bench.act("enter", condition={"format": 1, "name": "Renamed", "mode": "operating"})
+    bench.run(5)
+    bench.run(5, **dict.fromkeys(drafts(4)))
+    assert bench.alarms["unexplained-change"] == ("alarm", "unacknowledged")

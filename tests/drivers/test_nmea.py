@@ -131,3 +131,9 @@ async def test_over_a_serial_adapter_that_is_pulled_and_put_back(tmp_path):
             (tmp_path / "tty").unlink()
             os.close(master)
             os.close(slave)
+
+
+def test_a_talker_with_no_valid_data_does_not_block_one_that_has():
+    mast = bus()
+    mast.read("$WIMWV,045.0,R,50.0,N,V*00", 0)
+    assert mast.read("$IIMWV,273,R,24.3,N,A*10", 1)[0].value == 24.3

@@ -9,12 +9,9 @@ from simulator.rig import Rig
 from simulator.scenarios import leak
 from simulator.service import simulating
 from tests.support import SEMI, until
+from tests.tui.control_room import screen
 from tui.app import Console
 from vessel_config.installation import load_installation
-
-
-def screen(app):
-    return "\n".join(strip.text for strip in app.screen._compositor.render_strips())
 
 
 async def test_a_leak_is_alarmed_acknowledged_and_logged(tmp_path):
@@ -28,9 +25,11 @@ async def test_a_leak_is_alarmed_acknowledged_and_logged(tmp_path):
             await until(lambda: " PASS " in screen(console) and "20.98 (20.98)" in screen(console))
             valve_open.append(True)
             await until(lambda: " FAIL " in screen(console) and "ALARM   NEW" in screen(console))
-            assert console.status["heel"] > 5
+            assert console.view.status["heel"] > 5
             await pilot.press("a")
-            await until(lambda: "ALARM   ack" in screen(console))
+            await until(
+                lambda: any(alarm["state"] == "acknowledged" for alarm in console.view.status["alarms"])
+            )
             assert (await ask(tmp_path, "status"))["verdict"] == "fail"
         await until(lambda: "NO CONNECTION TO THE DAEMON" in screen(console))
         assert "FAIL" not in screen(console)

@@ -9,7 +9,7 @@ from daemon.link.messages import Message
 from tui.drawings import grid
 from tui.panels import Rows
 from tui.view import View
-from tui.words import age, plain
+from tui.words import age, cut_to, plain
 
 STATES = {
     "unacknowledged": "NEW",
@@ -39,8 +39,7 @@ def title(view: View) -> str:
 def table(view: View) -> tuple[Sequence[str], Rows]:
     rows = {}
     for alarm in view.status["alarms"]:
-        text = plain(alarm["text"])
-        text.truncate(max(view.width - 28, 10), overflow="ellipsis")
+        text = cut_to(view.width - 28, alarm["text"])
         rows[alarm["id"]] = [flag(view, alarm), plain(f"{age(alarm['age']):>6}", view.quiet), text]
     return ("", "", ""), rows
 

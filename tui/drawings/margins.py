@@ -42,14 +42,17 @@ def least_margins(view: View) -> RenderableType:
 
 def room(view: View) -> RenderableType:
     status, look = view.status, view.look
-    limits, width = status["limits"] or {}, max(view.width - 42, 3)
+    limits, width = status["limits"] or {}, max(view.width - 46, 3)
 
     def against(
         label: str, value: float | None, limit: float | None, unit: str, places: int
     ) -> list[Text | str]:
         over = value is not None and limit is not None and value > limit
         style, share = look.style("alarm") * over, value / limit if value and limit else 0
-        figures = f"{look.number(value, unit, places)} of {look.amount(limit, unit, places)}{' OVER' * over}"
+        beside = "" if limit is None else f" of {look.amount(limit, unit, places)}"
+        figures = look.amount(value, unit, places) + beside + " OVER" * over
+        if limit is None:
+            return [label, figures if value is not None else plain("not measured", view.quiet)]
         return [label, Text.assemble((bar(share, width), style or view.quiet), " ", (figures, style))]
 
     wind, deck = status["wind"], status["deck_load"]
@@ -62,7 +65,7 @@ def room(view: View) -> RenderableType:
         against("Deck load", deck, None if more is None else deck + more, "t", 0),
         *([label, text] for label, text in findings(status, look.amount) if label != "Room left"),
     ]
-    return grid("lw", rows)
+    return grid("lw", [(f"{label}:", text) for label, text in rows])
 
 
 def _limiting_wind(limits: Message, wind: Message | None) -> float | None:
@@ -103,14 +106,12 @@ def levers(view: View, curve: Message | None) -> Graph:
         [(a, view.look.shown(lever, "m")) for a, lever in zip(curve["angles"], curve[key], strict=True)]
         for key in ("gz", "wind")
     )
-    return Graph(
-        f"⠒⠒ GZ  ×× {curve['knots']:g} kn wind  │ limit {curve['limit']:.1f}°", gz, wind, curve["limit"]
-    )
+    key = f"⠒⠒ GZ {view.look.unit('m')}  ×× {curve['knots']:g} kn wind  │ limit {curve['limit']:.1f}°"
+    return Graph(key, gz, wind, curve["limit"])
 
 
-def levers_title(view: View, curve: Message | None) -> str:
-    about = f" toward {curve['toward']:g}°, {curve['method']} trim" if curve else ""
-    return f"Levers, {view.look.unit('m')}{about}"
+def levers_title(curve: Message | None) -> str:
+    return f"Toward {curve['toward']:g}°, {curve['method']} trim" if curve else "Righting curve"
 
 
 def areas(view: View, curve: Message | None) -> RenderableType:
@@ -143,7 +144,8 @@ def by_direction(view: View) -> Graph:
     required = next((c["required"] for c in view.status["criteria"] if "over wind area" in c["title"]), None)
     if curve is None or required is None:
         return Graph("")
-    line = [(toward, min(ratio, 6 * required)) for toward, ratio in curve["ratios"]]
+    least = min(ratio for _, ratio in curve["ratios"])  # the peaks are cut off, to show the troughs
+    line = [(toward, min(ratio, 4 * max(required, least))) for toward, ratio in curve["ratios"]]
     return Graph(
         f"⠒⠒ ratio  ×× required {required:g}", line, [(toward, required) for toward in range(0, 361, 20)]
     )

@@ -16,7 +16,9 @@ SHADES = {None: "·", "footing": "░", "mat": "░", "column": "▓"}
 RANGES = (1, 2, 5, 10, 20, 45, 90)  # degrees at the rim of the bubble's dial
 
 
-def plan(view: View, drafts: Message | None = None, measured: Message | None = None) -> Text:
+def plan(
+    view: View, drafts: Message | None = None, measured: Message | None = None, loads: Sequence[Message] = ()
+) -> Text:
     """With each draft at its mark, and the measured one in brackets."""
     parts = tuple((part["role"], tuple(map(tuple, part["outline"]))) for part in view.vessel["hull"])
     xs, ys = zip(*(point for _, outline in parts for point in outline), strict=True)
@@ -30,13 +32,20 @@ def plan(view: View, drafts: Message | None = None, measured: Message | None = N
     for row, line in enumerate(_shaded(parts, canvas.width, canvas.height, left, top, scale)):
         canvas.write(0, row, line, view.quiet)
     canvas.write(canvas.width, canvas.height // 2, "bow▸", view.quiet)
-    for mark, (x, y) in view.vessel["marks"].items():
+    for load in loads:
+        canvas.write(
+            round((load["at"][0] - left) / scale),
+            int((top - load["at"][1]) / scale / 2),
+            f"■ {load['name']:.18}",
+            "bold",
+        )
+    for mark, (x, y) in view.vessel["marks"].items() if not loads else ():
         label = f"{mark:.8} {view.look.number((drafts or {}).get(mark), 'm')}"
         beside = f" ({view.look.number(measured[mark], 'm')})" if measured else ""
         column, row = round((x - left) / scale), (top - y) / scale / 2
         middle = canvas.height / 2
         row = int(row - 1 if row < middle - 1 else row + 1 if row > middle + 1 else row - 1)
-        outward = len(label + beside) * (0.75 if column < canvas.width / 2 else 0.25)
+        outward = len(label + beside) * (0.9 if column < canvas.width / 2 else 0.1)
         column = min(max(column - round(outward), 0), canvas.width - len(label + beside))
         canvas.write(column, row, label + beside, view.quiet)
         canvas.write(column, row, label, "bold")
@@ -108,7 +117,13 @@ def tank_plan(view: View, selected: str | None = None) -> Text:
         figure = (
             "?" if tank["quality"] != "good" else "*" if tank["override"] else ""
         ) + f"{tank['percent']:.0f}"
-        label = f"{name:.{max(width - len(figure) - 1, 0)}}".ljust(width - len(figure)) + figure
+        crowded = len(name) + len(figure) >= width  # then the name comes first, and the bar shows the fill
+        figure = (
+            figure.rstrip("0123456789")
+            if crowded and (figure == "100" or len(name + figure) > width)
+            else figure
+        )
+        label = f"{name:.{max(width - len(figure), 0)}}".ljust(width - len(figure)) + figure
         style = (view.warning if doubtful else "") + " underline bold" * (name == selected)
         filled = round(width * tank["percent"] / 100)
         for row in range(top, top + max(height - (height > 2), 1)):
@@ -126,5 +141,6 @@ def tank_plan(view: View, selected: str | None = None) -> Text:
 def _slots(tanks: Message, axis: int, room: int) -> dict[str, Sequence[int]]:
     spans = {name: (round(tank["low"][axis]), round(tank["high"][axis])) for name, tank in tanks.items()}
     edges = sorted({edge for span in spans.values() for edge in span})
-    place = {edge: index * room // max(len(edges) - 1, 1) for index, edge in enumerate(edges)}
+    each = room / max(len(edges) - 1, 1)
+    place = {edge: int(index * (int(each) if each >= 2 else each)) for index, edge in enumerate(edges)}
     return {name: (place[low], place[high]) for name, (low, high) in spans.items()}

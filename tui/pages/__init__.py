@@ -36,7 +36,7 @@ class Page(Container):
             panel.show(view)
 
     def redraw(self) -> None:
-        if self.console.view:
+        if self.console.view and self.console.is_running:
             self.show(self.console.view)
 
     def opened(self) -> None:

@@ -14,7 +14,7 @@ from tui.forms import Field
 from tui.pages import Page
 from tui.panels import Drawing, Rows, Sheet
 from tui.view import View
-from tui.words import age, clock, number, plain
+from tui.words import age, clock, cut_to, plain
 
 UNITS = {
     "level": "m",
@@ -76,11 +76,12 @@ class Alarms(Page):
 
     def _past_rows(self, view: View) -> tuple[Sequence[str], Rows]:
         rows = {
-            str(event["id"]): [plain(clock(event["time"]), view.quiet), plain(event["text"])]
+            str(event["id"]): [
+                plain(clock(event["time"]), view.quiet),
+                cut_to(view.width - 20, event["text"]),
+            ]
             for event in reversed(self._past)
         }
-        for _, text in rows.values():
-            text.truncate(max(view.width - 20, 10), overflow="ellipsis")
         return ("", ""), rows
 
     def action_swap(self) -> None:
@@ -156,6 +157,6 @@ def _sensors(view: View) -> tuple[Sequence[str], Rows]:
             else sensor["quality"].upper()
         )
         why = sensor["override"]["reason"] if sensor["override"] else sensor["fault"] or ""
-        cells = (name, sensor["gauges"] or measures, shown or number(None), health, age(sensor["age"]), why)
+        cells = (name, sensor["gauges"] or measures, shown, health, age(sensor["age"]), why)
         rows[name] = [plain(cell, "" if health == "good" else view.warning) for cell in cells]
     return ("Sensor", "Of", ">Value", "Quality", ">Age", ""), rows

@@ -15,7 +15,7 @@ from tui.forms import Box, Field
 from tui.pages import Page
 from tui.panels import Drawing, Rows, Sheet
 from tui.view import View
-from tui.words import heel, plain, trim
+from tui.words import cut_to, heel, plain, trim
 
 
 class Damage(Page):
@@ -69,11 +69,11 @@ def _word(case: Message) -> str:
 def _table(view: View) -> tuple[Sequence[str], Rows]:
     rows = {}
     for key, case in _cases(view).items():
-        name = plain("(a) " * case["advisory"] + case["name"], style := view.look.style(_word(case)))
-        name.truncate(max(view.width - 50, 24), overflow="ellipsis")
-        figures = (view.look.number(case["height"], "m"), case["opening"] or case["note"] or "")
+        style = view.look.style(_word(case))
+        name = cut_to(view.width - 42, "(a) " * case["advisory"] + case["name"], style)
+        figures = (view.look.number(case["height"], "m"), case["opening"] or "see below")
         rows[key] = [plain(_word(case), style), name, *(plain(figure, style) for figure in figures)]
-    return ("", "Case", f">Above water {view.look.unit('m')}", "Nearest opening"), rows
+    return ("", "Case", f">Height {view.look.unit('m')}", "Nearest opening"), rows
 
 
 def _outcome(view: View, case: Message, drafts: bool = False) -> RenderableType:

@@ -16,7 +16,7 @@ from tui.forms import Box, Field
 from tui.pages import Page
 from tui.panels import Chart, Graph, Rows, Sheet
 from tui.view import View
-from tui.words import clock, heel, plain, trim
+from tui.words import clock, cut_to, heel, plain, trim
 
 PERIODS = (1, 12, 24, 168)  # hours
 WATCH = 12  # hours
@@ -78,7 +78,10 @@ class History(Page):
 
     def _rows(self, view: View) -> tuple[Sequence[str], Rows]:
         rows = {
-            str(p["id"]): [plain(clock(p["time"])), plain(p["text"], view.look.style(p["verdict"]))]
+            str(p["id"]): [
+                plain(clock(p["time"])),
+                cut_to(view.width - 20, p["text"], view.look.style(p["verdict"])),
+            ]
             for p in reversed(self._points)
         }
         return ("", ""), rows
@@ -92,7 +95,7 @@ class History(Page):
             self.later(open_it)
 
     def action_open(self) -> None:
-        latest = self._points[-1]["time"][:16].replace("T", " ") if self._points else None
+        latest = self._points[-1]["time"][:19].replace("T", " ") if self._points else None
         self.form(
             "Open a past moment",
             [Field("time", "Time, UTC", latest)],

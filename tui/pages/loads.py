@@ -14,7 +14,7 @@ from textual.containers import Horizontal
 
 from daemon.link.edits import change, value_at
 from daemon.link.messages import Message, Refusal
-from tui.drawings import bar, grid
+from tui.drawings import bar, grid, rig
 from tui.forms import Field, Form
 from tui.pages import Page
 from tui.panels import Drawing, Rows, Sheet
@@ -38,7 +38,9 @@ class Loads(Page):
 
     def compose(self) -> ComposeResult:
         self._sheet = Sheet("load-table", "Loads, then lightship alterations", _table)
-        yield self._sheet
+        with Horizontal():
+            yield self._sheet
+            yield Drawing("deck", "Where they are", lambda view: rig.plan(view, loads=_loads(view)[::-1]))
         with Horizontal(id="summary"):
             yield Drawing("totals", "Totals", _totals)
             yield Drawing("settings", "Condition", _settings)
@@ -160,4 +162,5 @@ def _settings(view: View) -> RenderableType:
         for name in view.vessel["movables"]
     ]
     lines = [(line["name"], look.amount(line["tension"], "t", 0)) for line in entered.get("line", ())]
+    lines += [("Explained", look.amount(view.status["explained"], "t", 0))] * bool(view.status["explained"])
     return grid("ll", [("Mode", entered["mode"]), ("Water", density), *positions, *lines])

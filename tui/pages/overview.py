@@ -25,12 +25,12 @@ class Overview(Page):
             with Vertical(id="beside"):
                 yield Drawing("fills", "Tanks, %", rig.tank_plan)
         with Horizontal(id="margins-row"):
-            yield Drawing("margins", "Least margins", margins.least_margins)
+            yield Drawing("margins", _margins_title, margins.least_margins)
             yield Drawing("room", _room_title, margins.room)
         with Horizontal(id="below"):
             yield Chart(
                 "governing",
-                lambda v: margins.levers_title(v, v.status["curve"]),
+                lambda v: margins.levers_title(v.status["curve"]),
                 lambda v: margins.levers(v, v.status["curve"]),
             )
             yield Drawing(
@@ -44,3 +44,8 @@ def _drafts_title(view: View) -> str:
 
 def _room_title(view: View) -> str:
     return "Now, and the limit" if view.status["limits"] else "Now; the limits wait for a steady condition"
+
+
+def _margins_title(view: View) -> str:
+    doubted = any(c["margin"] != c["estimated_margin"] for c in view.status["criteria"])
+    return "Least margins" + ", for the worst that could be aboard" * doubted

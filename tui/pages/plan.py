@@ -11,12 +11,13 @@ from textual.widgets import Static
 
 from daemon.link.edits import edited
 from daemon.link.messages import Message, Refusal
+from tui.drawings import margins
 from tui.forms import Field
 from tui.pages import Page
 from tui.pages.editing import Editor
-from tui.panels import Rows, Sheet
+from tui.panels import Chart, Rows, Sheet
 from tui.view import View
-from tui.words import number, plain, standing
+from tui.words import cut_to, number, plain, standing
 
 
 class Plan(Page):
@@ -41,6 +42,15 @@ class Plan(Page):
         with Horizontal():
             yield self._sheet
             yield Sheet("comparison", "PLAN: result and margins", self._comparison)
+            yield Chart(
+                "plan-levers",
+                lambda v: f"PLAN: {margins.levers_title(self._curve)}",
+                lambda v: margins.levers(v, self._curve),
+            )
+
+    @property
+    def _curve(self) -> Message | None:
+        return self._plan["result"]["curve"] if self._plan else None
 
     def opened(self) -> None:
         super().opened()
@@ -136,8 +146,7 @@ class Plan(Page):
             items.append(("tank", name, held["volume"] * held["density"], tank["mass"]))
         for kind, name, mass, now in items:
             difference = f"{view.look.shown(mass - now, 't'):+.0f}" if abs(mass - now) >= 2 else ""
-            label = plain(name)
-            label.truncate(max(view.width - 19, 8), overflow="ellipsis")
+            label = cut_to(view.width - 17, name)
             rows[f"{kind} {name}"] = [
                 label,
                 plain(view.look.number(mass, "t", 0)),
@@ -167,7 +176,7 @@ class Plan(Page):
         }
         for criterion in results[0]["criteria"]:
             pair = [next((c for c in r["criteria"] if c["id"] == criterion["id"]), None) for r in results]
-            label = criterion["title" if view.width >= 70 else "id"]
+            label = criterion["title" if view.width >= 56 else "id"]
             rows[label] = [_margin(view, each) for each in pair]
         rows |= {label: [plain(cell) for cell in cells] for label, cells in figures.items()}
         other = f">{self._other['condition']['name']:.12}" if self._other else ">Live"

@@ -61,7 +61,7 @@ class Stability(Page):
         return curve
 
     def _levers_title(self, view: View) -> str:
-        return margins.levers_title(view, self._curve(view)) + (
+        return margins.levers_title(self._curve(view)) + (
             " (chosen)" if self._chosen and self._fetched else " (worst)"
         )
 
