@@ -5,7 +5,7 @@ from importlib import import_module
 
 from benchmarks.measure import REFERENCE
 
-NAMES = ["solver", "polling", "trials"]
+NAMES = ["solver", "polling", "latency", "trials"]
 
 if not REFERENCE.is_dir():
     sys.exit(f"The benchmarks need the DTMB 5415 mesh in {REFERENCE}, which is not part of the project.")

@@ -11,6 +11,7 @@ from daemon.model.state import State
 from stability.afloat import Afloat
 from stability.assessment import Assessment, allow_for_doubt, estimate
 from stability.condition import Condition
+from stability.criteria import Verdict
 from stability.forecast import Forecast, forecast
 from stability.limits import Limits, limits
 from stability.sweep import one_core
@@ -30,19 +31,26 @@ class Result:
 
 
 class Calculations:
-    def __init__(self, vessel: Vessel, announce: Callable[[Result], None]) -> None:
-        self._vessel, self._announce = vessel, announce
+    def __init__(self, vessel: Vessel, overdue: float, announce: Callable[[Result], None]) -> None:
+        self._vessel, self._overdue, self._announce = vessel, overdue, announce
         self.result: Result | None = None
         self.forecast: tuple[State, Forecast] | None = None
         self._limits: tuple[State, Limits] | None = None
         self._estimated: Result | None = None
-        self._doubted: Result | None = None
+        self._weighed: Result | None = None
 
     def estimate(self, state: State) -> Work | None:
         if self.result and self.result.state.condition == state.condition:
             self._show(replace(self.result, state=state))
             return None
-        if self._estimated and self._estimated.state.condition == state.condition:
+        if self._weighed and self._weighed.state.condition == state.condition:
+            self._show(replace(self._weighed, state=state))
+            return None
+        if (
+            self._estimated
+            and self._estimated.state.condition == state.condition
+            and state.condition.in_doubt
+        ):
             return None  # its doubts are still being weighed
         last = self._estimated
 
@@ -56,19 +64,31 @@ class Calculations:
     def _take_estimate(self, result: Result) -> None:
         if self._estimated is None or result.state.taken >= self._estimated.state.taken:
             self._estimated = result
-            bad_news = _short(result.assessment) - (_short(self.result.assessment) if self.result else set())
             if not result.state.condition.in_doubt:
+                self._weighed = result
                 self._show(result)
-            elif any(not c.advisory for c in result.assessment.criteria if c.id in bad_news):
-                # It does not wait for the doubts to be weighed, so whatever passed is not yet known to.
-                criteria = tuple(
-                    replace(c, passed=None, note=PENDING) if c.passed else c
-                    for c in result.assessment.criteria
-                )
-                self._show(Result(result.state, replace(result.assessment, criteria=criteria)))
+            elif result.assessment.verdict is Verdict.FAIL:
+                self._show(self._ahead_of_doubts(result))
+
+    def _ahead_of_doubts(self, failing: Result) -> Result:
+        """A fail does not wait for its doubts to be weighed. What passes shows as it was last weighed."""
+        last, state = self._weighed, failing.state
+        recent = (
+            last and last.state.revision == state.revision and state.taken - last.state.taken < self._overdue
+        )
+        weighed = (
+            {c.id: c for c in last.assessment.criteria if c.passed is not False} if last and recent else {}
+        )
+        criteria = tuple(
+            weighed.get(c.id, replace(c, passed=None, note=PENDING)) if c.passed and not c.advisory else c
+            for c in failing.assessment.criteria
+        )
+        return Result(state, replace(failing.assessment, criteria=criteria))
 
     def weigh_doubts(self, _state: State) -> Work | None:
-        if (best := self._estimated) is None or best is self._doubted or not best.state.condition.in_doubt:
+        if (best := self._estimated) is None or not best.state.condition.in_doubt:
+            return None
+        if self._weighed and self._weighed.state.condition == best.state.condition:
             return None
 
         def work() -> Callable[[], None]:
@@ -76,9 +96,9 @@ class Calculations:
                 worst = allow_for_doubt(self._vessel, best.state.condition, best.assessment)
 
             def take() -> None:
-                self._doubted = best
                 same = self.result and self.result.state.condition == best.state.condition
-                self._show(Result(self.result.state if self.result and same else best.state, worst))
+                self._weighed = Result(self.result.state if self.result and same else best.state, worst)
+                self._show(self._weighed)
 
             return take
 
@@ -149,10 +169,6 @@ class Calculations:
         moved += sum(abs(a.tension - b.tension) for a, b in zip(then.lines, now.lines, strict=False))
         same = _arrangement(then) == _arrangement(now)
         return self._limits if same and moved < SAME_ROOM * self._vessel.lightship.mass else None
-
-
-def _short(assessment: Assessment) -> set[str]:
-    return {criterion.id for criterion in assessment.criteria if criterion.passed is False}
 
 
 def _without_doubts(condition: Condition) -> Condition:

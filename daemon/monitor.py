@@ -24,7 +24,9 @@ class Monitor:
     def __init__(self, installation: Installation, entries: Entries, record: Record, now: float) -> None:
         self.installation, self.entries, self.record = installation, entries, record
         self.model = StateModel(installation, now)
-        self.calculations = Calculations(installation.vessel, self._record_result)
+        self.calculations = Calculations(
+            installation.vessel, installation.instruments.overdue, self._record_result
+        )
         self.panel = Panel(self._record_alarm, installation.instruments.escalate)
         self.state: State | None = None
         self.transfers: list[Transfer] = []

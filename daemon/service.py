@@ -2,7 +2,9 @@
 
 import asyncio
 import fcntl
+import gc
 import logging
+import sys
 import time
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import AsyncExitStack, asynccontextmanager, closing, contextmanager, suppress
@@ -64,7 +66,7 @@ class Service:
         lanes = self.monitor.calculations
         return {
             self._sense: CYCLE,
-            self._lane(lanes.estimate, decides_verdict=True): CYCLE,
+            self._lane(lanes.estimate, decides_verdict=True): 1.5 * CYCLE,
             self._lane(lanes.weigh_doubts, decides_verdict=True): CYCLE / 2,
             self._lane(lanes.look_ahead): 4 * CYCLE,
             self._lane(lanes.find_limits): 4 * CYCLE,
@@ -143,6 +145,9 @@ class Service:
 
 @asynccontextmanager
 async def running(installation: Installation, state: Path) -> AsyncIterator[Service]:
+    # A thread coming back from the kernel waits this long for the interpreter, thousands of times a cycle.
+    sys.setswitchinterval(0.0002)
+    gc.freeze()  # or each full collection walks all of the compiler, and stalls the polling
     with _sole_use_of(state), closing(Logbook(state)) as logbook:
         service = Service(installation, state, logbook)
         logbook.record("system", f"Started watching {installation.vessel.name}", {"event": "start"})

@@ -22,6 +22,7 @@ from stability.vessel import Vessel, Weight
 NEARLY_LEAST, NEARLY_MOST = 1e-4, 1 - 1e-4  # of the way from the least to the most
 TRIED_EVERY_WAY = 3  # with more doubts than this, they are tried side against side
 CULPRITS_TRIED = 5
+SURPRISING = 0.005  # of the lightship: more unexplained weight than its own error would give
 HIGH, LOW = "high", "low"
 
 Shares = tuple[float | None, ...]  # one for each doubt; None leaves it at its best estimate
@@ -56,7 +57,8 @@ class Doubts:
         estimate = (None,) * len(self._doubts)
         tried = [Possibility(shares, places[0]) for shares in self._patterns()]
         tried += [Possibility(estimate, place) for place in places if place]
-        if unexplained and self._doubts:  # the drafts may be what is wrong, so they must not cancel a doubt
+        if unexplained and abs(unexplained.mass) > SURPRISING * vessel.lightship.mass:
+            # The drafts may be what is wrong, so they must not cancel a doubt.
             tried += [Possibility(shares, None) for shares in self._patterns()][: 2**TRIED_EVERY_WAY]
         self._ranking = self._roughly(list(dict.fromkeys(tried)))
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import getpass
+import signal
 import time
 from collections.abc import Iterable
 from dataclasses import replace
@@ -75,7 +76,7 @@ class Console(App[None]):
         self.state, self.operator, self.read_only = state, operator or getpass.getuser(), read_only
         self.look = Look(NIGHT if night else DAY, us_units)
         self.view: View | None = None  # None while the daemon is lost
-        self._caption, self._rung = caption or "READ-ONLY CONSOLE" * read_only, 0.0
+        self._caption, self._rung = " ".join(filter(None, ["READ-ONLY CONSOLE" * read_only, caption])), 0.0
         self._pages = [page(id=page.TITLE.lower()) for page in PAGES]
         self.page = self._pages[0]
         self._banner, self._tabs, self._lost = Banner(), Static(id="tabs"), Static(id="lost")
@@ -91,6 +92,8 @@ class Console(App[None]):
         yield Footer(show_command_palette=False, compact=True)
 
     def on_mount(self) -> None:
+        if not self.is_headless:  # so that the terminal is put back as it was
+            asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, self.exit)
         self._draw_tabs()
         self.follow_daemon()
 

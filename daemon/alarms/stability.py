@@ -80,7 +80,7 @@ def of_forecast(ahead: Forecast) -> Iterator[Cause]:
         (ahead.minutes_to_failure, f"{ahead.criterion} fails"),
         (ahead.minutes_to_immersion, f"{ahead.opening or 'an opening'} goes under"),
     )
-    if soon := [f"{what} in {minutes:.0f} min" for minutes, what in events if minutes and minutes < SOON]:
+    if soon := [f"{what} in {minutes:.1f} min" for minutes, what in events if minutes and minutes < SOON]:
         yield Cause(
             "forecast", Priority.WARNING, f"At this rate {' and '.join(soon)}. Stop the flow.", vital=True
         )

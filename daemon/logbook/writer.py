@@ -19,6 +19,7 @@ MOST_WAITING = 5000  # records kept in memory while the log cannot be written
 LOUD, LEVELS = ("raised", "escalated"), {"alarm": logging.CRITICAL, "warning": logging.WARNING}
 
 log = logging.getLogger(__name__)
+log.addHandler(logging.NullHandler())  # silent unless a command asks, as the demo shares its terminal
 
 
 class Logbook:

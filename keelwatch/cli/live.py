@@ -64,11 +64,12 @@ def console(
     read_only: Annotated[bool, typer.Option("--read-only", help="Look, and change nothing.")] = False,
     night: Annotated[bool, typer.Option("--night/--day", help="The theme to start with.")] = True,
     us: Annotated[bool, typer.Option("--us/--metric", help="The units to start with.")] = False,
+    caption: Annotated[str, typer.Option(metavar="TEXT", help="A line to show above the banner.")] = "",
 ) -> None:
     """Open the dashboard. Closing it leaves the daemon running."""
     from tui.app import Console
 
-    Console(state, by, read_only=read_only, night=night, us_units=us).run()
+    Console(state, by, caption, read_only=read_only, night=night, us_units=us).run()
 
 
 @commands.command()
@@ -126,7 +127,7 @@ def log_to_terminal() -> None:
 
 async def until_stopped(seconds: float | None = None) -> None:
     stop = asyncio.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         asyncio.get_running_loop().add_signal_handler(number, stop.set)
     with suppress(TimeoutError):
         await asyncio.wait_for(stop.wait(), seconds)

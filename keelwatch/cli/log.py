@@ -14,7 +14,7 @@ commands = typer.Typer(help="Read the audit log.", no_args_is_help=True)
 @commands.command("list")
 def list_records(
     state: StateFolder = DEMO_STATE,
-    kind: Annotated[str | None, typer.Option(help="condition, alarm, action, entry or system.")] = None,
+    kind: Annotated[str | None, typer.Option(help="condition, alarm, action, entry, plan or system.")] = None,
     last: Annotated[int | None, typer.Option(min=1, metavar="N", help="Only the latest N.")] = None,
     as_json: AsJson = False,
 ) -> None:

@@ -140,12 +140,15 @@ def _staged(vessel: str, scenario: str, speed: float | None) -> tuple["Rig", "Sc
 
 
 async def _console(state: Path, story: "Scenario", seconds: float | None) -> None:
-    from tui.app import Console
-
-    console = Console(state, caption=f"SIMULATION: {story}")
-    if seconds is not None:
-        asyncio.get_running_loop().call_later(seconds, console.exit)
-    await console.run_async()
+    """In a process of its own, as on a rig: drawing must never hold up the polling."""
+    command = ("-P", "-m", "keelwatch", "console", "--state", str(state), "--caption", f"SIMULATION: {story}")
+    console = await asyncio.create_subprocess_exec(sys.executable, *command)
+    closed, stopped = asyncio.create_task(console.wait()), asyncio.create_task(until_stopped(seconds))
+    await asyncio.wait([closed, stopped], return_when=asyncio.FIRST_COMPLETED)
+    stopped.cancel()
+    if console.returncode is None:
+        console.terminate()
+    await closed
 
 
 def _program() -> str:

@@ -118,11 +118,8 @@ def tank_plan(view: View, selected: str | None = None) -> Text:
             "?" if tank["quality"] != "good" else "*" if tank["override"] else ""
         ) + f"{tank['percent']:.0f}"
         crowded = len(name) + len(figure) >= width  # then the name comes first, and the bar shows the fill
-        figure = (
-            figure.rstrip("0123456789")
-            if crowded and (figure == "100" or len(name + figure) > width)
-            else figure
-        )
+        figure = figure.replace("100", "F") if crowded else figure
+        figure = figure.rstrip("0123456789F") if len(name + figure) > width else figure
         label = f"{name:.{max(width - len(figure), 0)}}".ljust(width - len(figure)) + figure
         style = (view.warning if doubtful else "") + " underline bold" * (name == selected)
         filled = round(width * tank["percent"] / 100)

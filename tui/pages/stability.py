@@ -18,8 +18,8 @@ from tui.words import plain, where
 class Stability(Page):
     TITLE = "Stability"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("comma", "turn(-10)", "−10°", key_display=",", tooltip="Turn the curve anticlockwise"),
-        Binding("full_stop", "turn(10)", "+10°", key_display=".", tooltip="Turn the curve clockwise"),
+        Binding("comma", "turn(-10)", "Left", key_display=",", tooltip="Turn the curve anticlockwise"),
+        Binding("full_stop", "turn(10)", "Right", key_display=".", tooltip="Turn the curve clockwise"),
         Binding("d", "direction", "Toward", tooltip="Type a direction"),
         Binding("f", "method", "Trim", tooltip="Free or fixed trim"),
         Binding("g", "governing", "Worst", tooltip="Follow the governing direction"),

@@ -30,7 +30,7 @@ class Tanks(Page):
         self._sheet = Sheet("tank-table", _transfers, _table)
         yield Drawing(
             "tank-plan",
-            "Fill, %, bow to the right: ? not read, * overridden",
+            "Fill, %, bow to the right: F full, ? not read, * overridden",
             lambda view: rig.tank_plan(view, self._sheet.selected),
         )
         yield self._sheet
