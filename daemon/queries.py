@@ -132,9 +132,10 @@ class Manifest(Query):
 
     def answer(self, sources: Sources) -> Message:
         try:
-            return {"loads": read_manifest(base64.b64decode(self.data), self.source)}
+            loads, notices = read_manifest(base64.b64decode(self.data), self.source)
         except binascii.Error:
             raise Refusal("the manifest's data is not base 64") from None
+        return {"loads": loads, "notices": notices}
 
 
 class Trends(Query):

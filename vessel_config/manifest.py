@@ -24,8 +24,8 @@ LENGTHS = METRES | {"feet": METRES["ft"], "metres": 1.0, "meters": 1.0}
 Columns = dict[str, tuple[int, str]]  # the index of each, and the unit in its heading
 
 
-def read_manifest(data: bytes, source: str) -> list[dict[str, Any]]:
-    """Loads in the keys of a condition file. Tonnes and metres, unless a heading gives its unit."""
+def read_manifest(data: bytes, source: str) -> tuple[list[dict[str, Any]], list[str]]:
+    """Loads in the keys of a condition file, and notices. Tonnes and metres, unless a heading says."""
     faults = Faults(source)
     tables = [(sheet, *found) for sheet in sheets_in(data, faults) if (found := _heading_row(sheet))]
     if len(tables) != 1:
@@ -59,7 +59,7 @@ def read_manifest(data: bytes, source: str) -> list[dict[str, Any]]:
     if not rows:
         faults.error("", "it lists no loads")
     faults.raise_any()
-    return loads
+    return loads, faults.notices
 
 
 def _heading_row(sheet: list[list[Cell]]) -> tuple[int, Columns] | None:

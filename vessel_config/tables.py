@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from python_calamine import CalamineWorkbook
 
-from vessel_config.errors import Faults
+from vessel_config.errors import Faults, InputError
 from vessel_config.files import decode
 
 Cell = str | float
@@ -22,7 +22,7 @@ def sheets_in(data: bytes, faults: Faults) -> list[list[list[Cell]]]:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         sheets = _workbook(data, faults)
     else:
-        text = decode(data, faults)
+        text = _text(data, faults)
         try:
             sheets = [
                 [list(row) for row in csv.reader(io.StringIO(text), delimiter=d, skipinitialspace=True)]
@@ -35,6 +35,15 @@ def sheets_in(data: bytes, faults: Faults) -> list[list[list[Cell]]]:
     return [
         [[" ".join(c.split()) if isinstance(c, str) else c for c in row] for row in sheet] for sheet in sheets
     ]
+
+
+def _text(data: bytes, faults: Faults) -> str:
+    """Excel saves CSV in the computer's code page. A wrong guess at that can garble only the names."""
+    try:
+        return decode(data, faults)
+    except InputError:
+        faults.notice("", "it is not UTF-8, and was read as Western European text. Check the names")
+        return decode(data.decode("cp1252", "replace").encode(), faults)
 
 
 def _workbook(data: bytes, faults: Faults) -> list[list[list[Cell]]]:

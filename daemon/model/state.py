@@ -6,27 +6,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from daemon.model.attitude import Values, measured_wind, near_the_sea, observations
+from daemon.model.attitude import Values, measured_wind, observations
 from daemon.model.entries import Entries, Override, Transfer
-from daemon.model.inclining import GmEstimate, Inclining
+from daemon.model.inclining import GmEstimate
 from daemon.model.movements import Movement, Movements, being_pumped
-from daemon.model.reconciler import Reconciler, Reconciliation
+from daemon.model.reconciler import Reconciliation
 from daemon.model.signals import Signals
-from daemon.model.smoothing import Smoother
 from daemon.model.tanks import Gauged, read_tank, sounded
+from daemon.model.weighing import Weighing
 from drivers.reading import Quality, Reading
-from stability.afloat import Afloat
 from stability.condition import Condition, Contents, Unexplained
-from stability.equilibrium import Lost, Unsolved
-from stability.kernel.frame import Floats
-from stability.reconciliation import Fit, Imbalance, Wind, imbalance, load_at
+from stability.reconciliation import Fit, Wind
 from stability.soundings import attitude_when_sounded
 from stability.waterplane import LEVEL, Waterplane
 from vessel_config.installation import Installation
 from vessel_config.instruments_schema import Sensor
-
-# What a sensor says against a space being where unexplained water is, as a squared misfit.
-GAUGED_SAYS_NO, DRY_BILGE_SAYS_NO, WET_BILGE_SAYS_YES = 25.0, 25.0, -25.0
 
 
 @dataclass(frozen=True)
@@ -49,49 +43,28 @@ class State:
 
 class StateModel:
     def __init__(self, installation: Installation, now: float) -> None:
-        self._installation, self._vessel, self._instruments = (
-            installation,
-            installation.vessel,
-            installation.instruments,
-        )
+        self._installation = installation
+        self._vessel, self._instruments = installation.vessel, installation.instruments
         self.signals = Signals(installation, now)
         self._gauges: dict[str, list[Sensor]] = defaultdict(list)
         for sensor in self._instruments.sensor:
             if sensor.gauges:
                 self._gauges[sensor.gauges].append(sensor)
-        self._movements, self._inclining = Movements(), Inclining()
-        self._reconciler = Reconciler(self._instruments.unexplained)
-        self._slowest = max(
-            (s.delay for s in self._instruments.measuring("draft", "heel", "trim")), default=0.0
-        )
-        quickest = min((gauges[0].delay for gauges in self._gauges.values()), default=0.0)
-        self._as_the_drafts_see_it = Smoother(max(self._slowest - quickest, 0.0))
+        self._movements, self._weighing = Movements(), Weighing(installation)
         self._forces: dict[str, float] = {}
         self._pumped_since: dict[Override, float] = {}
         self._last: State | None = None
-        self._revision = 0
         self.unexplained: Unexplained | None = None  # it stands until the drafts say otherwise
 
     def rebuild(self, entries: Entries, transfers: Sequence[Transfer], now: float) -> State:
         readings, last = self.signals.at(now), self._last
-        values = {
-            name: r.value
-            for name, r in readings.items()
-            if r.value is not None and name not in entries.overrides
-        }
-        values |= {name: it.value for name, it in entries.overrides.items() if it.value is not None}
-        for switch in self._instruments.measuring("bilge"):  # one that fails while wet has probably drowned
-            if last and last.values.get(switch.name) and switch.name not in (*values, *entries.overrides):
-                values[switch.name] = 1.0
+        values = self._believed(readings, entries)
         flows = self._meant_to_flow(transfers, values)
         self._time_soundings(entries, flows, now)
         entered = self._with_sensed_gear(entries.condition.plus(*entries.explained), values)
 
         def condition_at(sea: Waterplane) -> Condition:
             return self._with_tanks(entered, self._tanks(entries, readings, sea, now), now)
-
-        def weigh(fit: Fit) -> Imbalance | None:
-            return self._weigh(Afloat(self._vessel, condition_at(fit.sea)), fit.sea, values)
 
         density = entered.water_density or self._vessel.water_density
         seen = (
@@ -100,14 +73,17 @@ class StateModel:
             else observations(self._instruments, values, density, last.sea if last else LEVEL)
         )
         settled = [each for each in seen if self.signals.settled(each.sensor)]
-        measured, agree = self._reconciler.sift(settled, weigh)
+        measured, agree = self._weighing.waterplane(settled, condition_at, values)
         sea = measured.sea if measured else attitude_when_sounded(self._vessel, condition_at)
         gauged = self._tanks(entries, readings, sea, now)
         condition = self._with_tanks(entered, gauged, now)
         movements = self._moving(gauged, entries, flows, now)
         reconciliation = None
         if measured and measured.has_draft:
-            reconciliation = self._reconcile(condition, sea, gauged, movements, values, entries.revision, now)
+            moving = any(movement.rate for movement in movements.values())
+            reconciliation = self._weighing.reconcile(
+                condition, sea, gauged, moving, values, entries.revision, now
+            )
         self._last = State(
             now,
             entries.revision,
@@ -118,13 +94,21 @@ class StateModel:
             values,
             sea,
             measured,
-            self._reconciler.outlier,
+            self._weighing.reconciler.outlier,
             agree,
             measured_wind(self._instruments, values),
             reconciliation,
-            self._inclining.estimate,
+            self._weighing.inclining.estimate,
         )
         return self._last
+
+    def _believed(self, readings: Mapping[str, Reading], entries: Entries) -> Values:
+        said = {name: reading.value for name, reading in readings.items()}
+        for switch in self._instruments.measuring("bilge"):  # one that fails while wet has probably drowned
+            if said[switch.name] is None and self._last and self._last.values.get(switch.name):
+                said[switch.name] = 1.0
+        said |= {name: override.value for name, override in entries.overrides.items()}
+        return {name: value for name, value in said.items() if value is not None}
 
     def _with_sensed_gear(self, entered: Condition, values: Values) -> Condition:
         """A dead load cell keeps its last value and is in doubt. A dead door contact counts as open."""
@@ -240,46 +224,3 @@ class StateModel:
             before.contents(self._vessel, tank).density
             != entries.condition.contents(self._vessel, tank).density
         )
-
-    def _weigh(self, afloat: Afloat, sea: Waterplane, values: Values) -> Imbalance | None:
-        try:
-            return imbalance(afloat, sea, near_the_sea(self._instruments, values, sea))
-        except (Lost, Unsolved):
-            return None  # the assessment will report it
-
-    def _reconcile(
-        self,
-        condition: Condition,
-        sea: Waterplane,
-        gauged: Mapping[str, Gauged],
-        movements: Mapping[str, Movement],
-        values: Values,
-        revision: int,
-        now: float,
-    ) -> Reconciliation | None:
-        afloat = Afloat(self._vessel, condition)
-        if (found := self._weigh(afloat, sea, values)) is None:
-            return None
-        sensed = self._sensed_load(condition)
-        if revision != self._revision:
-            self._as_the_drafts_see_it, self._revision = Smoother(self._as_the_drafts_see_it.delay), revision
-        # Drafts are filtered more heavily than tanks, so the tanks must wait for them.
-        found = replace(found, load=found.load + sensed - self._as_the_drafts_see_it.take(sensed, now))
-        evidence = {name: GAUGED_SAYS_NO for name, known in gauged.items() if known.quality is Quality.GOOD}
-        for switch in self._instruments.measuring("bilge"):
-            if switch.name in values:
-                evidence[str(switch.compartment)] = (
-                    WET_BILGE_SAYS_YES if values[switch.name] else DRY_BILGE_SAYS_NO
-                )
-        moving = any(movement.rate for movement in movements.values())
-        self._inclining.update(found, sensed, moving, 2 * self._slowest, revision, now)
-        return self._reconciler.update(afloat, found, sensed, evidence, revision, now)
-
-    def _sensed_load(self, condition: Condition) -> Floats:
-        """Of gauged tanks and load cells, roughly: it is used only for differences."""
-        weights = [
-            (condition.tanks[name].mass, self._vessel.compartments[name].solid.centroid)
-            for name in self._gauges
-        ]
-        weights += [(load.mass, np.array(load.at)) for load in condition.loads if load.name in self._forces]
-        return sum((load_at(mass, at, LEVEL) for mass, at in weights), np.zeros(3))

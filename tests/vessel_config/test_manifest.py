@@ -34,11 +34,11 @@ def workbook(*rows):
     ids=["plain", "european", "kilograms", "workbook"],
 )
 def test_a_manifest_reads_the_same_however_it_was_saved(data):
-    assert read_manifest(data, "m") == LOADS
+    assert read_manifest(data, "m") == (LOADS, [])
 
 
 def test_units_in_the_headings_are_honoured():
-    [load] = read_manifest(b"name,weight (kips),x ft,y ft,z ft\npipe,100,10,0,100", "m")
+    [load], _ = read_manifest(b"name,weight (kips),x ft,y ft,z ft\npipe,100,10,0,100", "m")
     assert [load["mass"], *load["at"]] == approx([45.359237, 3.048, 0, 30.48])
 
 
@@ -63,3 +63,8 @@ def test_what_is_ambiguous_is_refused_with_its_row(rows, words):
 def test_rubbish_is_refused_by_name(start, rest):
     with pytest.raises(InputError, match=r"^m"):
         read_manifest(start + rest, "m")
+
+
+def test_a_code_page_is_read_with_a_notice():
+    [load], [notice] = read_manifest("name,mass,x,y,z\nRør,1,2,3,4".encode("cp1252"), "m")
+    assert (load["name"], "Check the names" in notice) == ("Rør", True)

@@ -79,7 +79,8 @@ class Loads(Page):
             data = base64.b64encode(path.read_bytes()).decode()
         except OSError as error:
             raise Refusal(f"{path}: it cannot be read ({error.strerror})") from None
-        loads = (await self.ask("manifest", source=path.name, data=data))["loads"]
+        manifest = await self.ask("manifest", source=path.name, data=data)
+        loads = manifest["loads"]
         changes = [change(view.status["entered"], "load", load["name"], load) for load in loads]
         total, replaced = (
             sum(load["mass"] for load in loads),
@@ -87,7 +88,7 @@ class Loads(Page):
         )
         heaviest = sorted(loads, key=lambda load: -load["mass"])[:6]
         summary = f"{len(loads)} loads, {view.look.amount(total, 't', 1)} in all."
-        summary += f" {replaced} replace loads of the same name."
+        summary += f" {replaced} replace loads of the same name. {' '.join(manifest['notices'])}"
         body = grid("w", [[summary], *([f"  {'  '.join(load_cells(view, load)[:5])}"] for load in heaviest)])
         return Form(f"Import {path.name}", [], lambda _: self.act("edit", changes=changes), view.look, body)
 
