@@ -19,7 +19,9 @@ def _cell_by_cell(run: re.Match[str]) -> str:
     style, x, y, text = run.groups()
     cells = enumerate(html.unescape(text))
     return "".join(
-        f'<text class="{style}" x="{float(x) + 12.2 * n:.1f}" y="{y}">{c}</text>' for n, c in cells if c > "⠀"
+        f'<text class="{style}" x="{float(x) + 12.2 * n:.1f}" y="{y}">{html.escape(c)}</text>'
+        for n, c in cells
+        if c not in " \xa0⠀"
     )
 
 

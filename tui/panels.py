@@ -138,5 +138,7 @@ class Chart(Panel):
         xs, ys = zip(*graph.line, *graph.crosses, strict=True)
         low, high = min(*ys, 0.0 if graph.from_zero else ys[0]), max(ys)
         room = max(high - low, 0.5) * 0.06
-        plot.set_xlimits(min(xs), max(xs) + 0.02 * max(max(xs) - min(xs), 1))
+        plot.set_xlimits(
+            min(min(xs), max(xs) - 5) if max(xs) <= 0 else min(xs), max(xs) + 0.02 * max(max(xs) - min(xs), 1)
+        )
         plot.set_ylimits(low if graph.from_zero and low == 0 else low - room, high + room)

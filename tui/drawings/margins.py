@@ -22,6 +22,11 @@ def _share(criterion: Message) -> float:
     return float((criterion["margin"] or 0) / (FULL_BAR * criterion["band"])) if criterion["band"] else 1e9
 
 
+def titled(title: str, view: View) -> str:
+    doubted = any(c["margin"] != c["estimated_margin"] for c in view.status["criteria"])
+    return title + ", for the worst that could be aboard" * doubted
+
+
 def least_margins(view: View) -> RenderableType:
     criteria = sorted(view.status["criteria"], key=lambda c: (URGENCY.index(standing(c)), _share(c)))
     titles = min(max((len(c["title"]) for c in criteria), default=0), view.width - 22)

@@ -25,7 +25,9 @@ class Overview(Page):
             with Vertical(id="beside"):
                 yield Drawing("fills", "Tanks, %", rig.tank_plan)
         with Horizontal(id="margins-row"):
-            yield Drawing("margins", _margins_title, margins.least_margins)
+            yield Drawing(
+                "margins", lambda view: margins.titled("Least margins", view), margins.least_margins
+            )
             yield Drawing("room", _room_title, margins.room)
         with Horizontal(id="below"):
             yield Chart(
@@ -44,8 +46,3 @@ def _drafts_title(view: View) -> str:
 
 def _room_title(view: View) -> str:
     return "Now, and the limit" if view.status["limits"] else "Now; the limits wait for a steady condition"
-
-
-def _margins_title(view: View) -> str:
-    doubted = any(c["margin"] != c["estimated_margin"] for c in view.status["criteria"])
-    return "Least margins" + ", for the worst that could be aboard" * doubted

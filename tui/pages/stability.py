@@ -30,7 +30,7 @@ class Stability(Page):
     _fetched_for: object = None
 
     def compose(self) -> ComposeResult:
-        self._sheet = Sheet("criteria", "Criteria", margins.criteria_table)
+        self._sheet = Sheet("criteria", lambda view: margins.titled("Criteria", view), margins.criteria_table)
         with Horizontal(id="charts"):
             yield Chart("levers", self._levers_title, lambda view: margins.levers(view, self._curve(view)))
             yield Chart("directions", "Area ratio by direction, °", margins.by_direction)
