@@ -12,6 +12,7 @@ from stability.afloat import Afloat
 from stability.assessment import Assessment, allow_for_doubt, estimate
 from stability.condition import Condition
 from stability.criteria import Verdict
+from stability.doubt import likeliest
 from stability.forecast import Forecast, forecast
 from stability.limits import Limits, limits
 from stability.sweep import one_core
@@ -92,8 +93,7 @@ class Calculations:
             return None
 
         def work() -> Callable[[], None]:
-            with one_core():
-                worst = allow_for_doubt(self._vessel, best.state.condition, best.assessment)
+            worst = allow_for_doubt(self._vessel, best.state.condition, best.assessment)
 
             def take() -> None:
                 same = self.result and self.result.state.condition == best.state.condition
@@ -143,11 +143,8 @@ class Calculations:
             return None
 
         def work() -> Callable[[], None]:
-            condition = state.condition
-            if unexplained := condition.unexplained:
-                condition = condition.plus(*unexplained.at_height(Afloat(self._vessel, condition).cog[2]))
             with one_core():
-                room = limits(self._vessel, condition)
+                room = limits(self._vessel, likeliest(self._vessel, state.condition))
             return lambda: setattr(self, "_limits", (state, room))
 
         return work

@@ -17,6 +17,7 @@ from stability.curves import Trim
 from stability.damage.extents import Extents, spread
 from stability.damage.report import reports_on
 from stability.diagram import diagram_toward
+from stability.doubt import likeliest
 from stability.equilibrium import Lost, Unsolved
 from stability.rules import governing_rule_set
 from stability.vessel import DamageCase, Vessel
@@ -118,10 +119,7 @@ class Assess(Query):
     def answer(self, sources: Sources) -> Message:
         document = self.condition
         if document is None:
-            live = sources.live.condition
-            height = Afloat(sources.vessel, live).cog[2]
-            unexplained = live.unexplained.at_height(height) if live.unexplained else ()
-            document = document_of(live.plus(*unexplained)) | {"name": "Plan"}
+            document = document_of(likeliest(sources.vessel, sources.live.condition)) | {"name": "Plan"}
         condition = condition_from(document, sources.vessel, "the plan")
         return {"condition": document_of(condition), "result": asdict(evaluate(sources.vessel, condition))}
 

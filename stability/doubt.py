@@ -6,6 +6,7 @@ worst contents are often slack: all but empty, which frees the surface without l
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ import numpy as np
 from stability.afloat import Afloat
 from stability.condition import Condition
 from stability.criteria import Criterion, Rule
+from stability.equilibrium import Lost, Unsolved
 from stability.hydrostatics import centre_of_contents
 from stability.kernel.frame import Vector
 from stability.sweep import ROUGHLY, on_all_cores
@@ -54,6 +56,7 @@ class Doubts:
                 HIGH if unexplained.mass > 0 else LOW,
                 *unexplained.suspects[: 2 * (unexplained.mass > 0)],
             ]
+        self._likeliest = _to_judge(vessel, likeliest(vessel, condition)) if unexplained else None
         estimate = (None,) * len(self._doubts)
         tried = [Possibility(shares, places[0]) for shares in self._patterns()]
         tried += [Possibility(estimate, place) for place in places if place]
@@ -65,15 +68,12 @@ class Doubts:
     def worst(self, rule: Rule) -> Criterion | None:
         possibility = self._worst_for(rule)
         if possibility not in self._afloats:
-            self._afloats[possibility] = Afloat(self._vessel, self._as_if(possibility))
+            self._afloats[possibility] = _to_judge(self._vessel, self._as_if(possibility))
         return rule.judge(self._afloats[possibility])
 
     def with_unexplained(self, rule: Rule) -> Criterion | None:
-        """The best estimate once unexplained weight is counted: at G, where it neither helps nor harms."""
-        if (unexplained := self._condition.unexplained) is None:
-            return None
-        height = Afloat(self._vessel, self._condition).cog[2]
-        return rule.judge(Afloat(self._vessel, self._condition.plus(*unexplained.at_height(height))))
+        """The best estimate once unexplained weight is counted."""
+        return rule.judge(self._likeliest) if self._likeliest else None
 
     def culprit(self, rule: Rule) -> str | None:
         """The doubt that would gain most by being settled; None for the unexplained weight."""
@@ -125,6 +125,22 @@ class Doubts:
                 amounts[doubt.is_tank][doubt.name] = doubt.least + share * (doubt.most - doubt.least)
         condition = self._condition.with_volumes(self._vessel, amounts[True]).with_forces(amounts[False])
         return _placed(self._vessel, condition, possibility.place) if possibility.place else condition
+
+
+def likeliest(vessel: Vessel, condition: Condition) -> Condition:
+    """With any unexplained weight counted at the height of G, where it neither helps nor harms."""
+    if condition.unexplained is None:
+        return condition
+    return condition.plus(*condition.unexplained.at_height(Afloat(vessel, condition).cog[2]))
+
+
+def _to_judge(vessel: Vessel, condition: Condition) -> Afloat:
+    """Loll already fails, and its curves fade so often that refining them would make the verdict late."""
+    afloat = Afloat(vessel, condition)
+    with suppress(Lost, Unsolved):
+        if not condition.elevated and afloat.loll:
+            return Afloat(vessel, condition, scope=ROUGHLY)
+    return afloat
 
 
 def _doubts(vessel: Vessel, condition: Condition) -> Iterator[Doubt]:

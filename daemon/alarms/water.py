@@ -76,7 +76,7 @@ def _of_movements(movements: Mapping[str, Movement]) -> Iterator[Cause]:
 
 
 def _of_reconciliation(found: Reconciliation, delay: float) -> Iterator[Cause]:
-    where = f" near x {found.at[0]:.0f}, y {found.at[1]:.0f}" if found.at else ""
+    where = f" near x {found.at[0]:z.0f}, y {found.at[1]:z.0f}" if found.at else ""
     first = f"Sound {', '.join(found.suspects[:3])}, then check" if found.suspects else "Check"
     if found.has_changed:
         rate = f", at {found.rate.mass * 3600:+.0f} t/h" if found.rate else ""
