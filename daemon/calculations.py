@@ -19,7 +19,7 @@ from stability.sweep import one_core
 from stability.vessel import Vessel, Weight
 
 FORECAST_EVERY, LIMITS_EVERY = 10.0, 20.0  # seconds
-SAME_ROOM = 0.001  # of displacement: limits still stand if no more than this has moved
+SAME_ROOM = 0.001  # of the lightship: limits still stand if no more than this has moved
 PENDING = "its doubts are still being weighed"
 
 Work = Callable[[], Callable[[], None]]
@@ -41,12 +41,10 @@ class Calculations:
         self._weighed: Result | None = None
 
     def estimate(self, state: State) -> Work | None:
-        if self.result and self.result.state.condition == state.condition:
-            self._show(replace(self.result, state=state))
-            return None
-        if self._weighed and self._weighed.state.condition == state.condition:
-            self._show(replace(self._weighed, state=state))
-            return None
+        for known in (self.result, self._weighed):
+            if known and known.state.condition == state.condition:
+                self._show(replace(known, state=state))
+                return None
         if (
             self._estimated
             and self._estimated.state.condition == state.condition

@@ -4,7 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-GRAVITY = 9.80665
+from stability.waves import GRAVITY
+
 # What one of each unit is worth in keelwatch's own.
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 PRESSURES = {  # t/m², which is metres of fresh water
