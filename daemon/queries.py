@@ -68,7 +68,7 @@ class Drawing(Query):
         return {
             "name": vessel.name,
             "type": vessel.type,
-            "ship": vessel.type.ship_shaped and vessel.type != "surface",
+            "ship": not vessel.type.is_rig,
             "profile": [p.round(2).tolist() for p in outline(vessel).simplify(0.05).to_polygons()],
             "hull": [
                 {"role": part.role, "outline": polygon.round(2).tolist()}

@@ -112,7 +112,7 @@ class Afloat:
     @property
     def is_ship(self) -> bool:
         """Or a barge: not a drilling unit of any shape."""
-        return self.vessel.type.ship_shaped and self.vessel.type is not VesselType.SURFACE
+        return not self.vessel.type.is_rig
 
     def _open_share(self, name: str) -> float:
         """Dry bulk keeps the sea out of the room that it fills. Table 174.207(b) gives that no credit."""

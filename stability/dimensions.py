@@ -58,6 +58,15 @@ def dimensions(vessel: Vessel) -> Dimensions:
     )
 
 
+def midpoint(vessel: Vessel) -> tuple[float, float]:
+    """Return the x and y of the point amidships. A rig's is the middle of its hull in plan."""
+    if not vessel.type.is_rig:
+        size = dimensions(vessel)
+        return size.amidships, size.centreline
+    (aft, starboard, _), (forward, port, _) = vessel.envelope.low.tolist(), vessel.envelope.high.tolist()
+    return sum(vessel.particulars.perpendiculars or (aft, forward)) / 2, (port + starboard) / 2
+
+
 def waterline_ends(vessel: Vessel, z: float) -> tuple[float, float]:
     outline = waterline(vessel, z)
     return float(outline[:, 0].min()), float(outline[:, 0].max())

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stability.afloat import Afloat, shared
-from stability.dimensions import dimensions
+from stability.dimensions import midpoint
 from stability.hydrostatics import centre_of_contents, inertia_of, liquid_in
 from stability.kernel.frame import Floats, inclined
 from stability.vessel import Compartment, Vessel
@@ -129,11 +129,11 @@ def _greatest_inertias(vessel: Vessel) -> dict[str, float]:
 @lru_cache(maxsize=32)
 def _twins(vessel: Vessel) -> dict[str, str]:
     """Each wing tank, and the one of its kind that lies abreast of it on the other side."""
-    size = dimensions(vessel)
+    centreline, breadth = midpoint(vessel)[1], vessel.envelope.high[1] - vessel.envelope.low[1]
 
     def side(tank: Compartment) -> int:
-        off = tank.solid.centroid[1] - size.centreline
-        return int(np.sign(off)) if abs(off) > MIRRORED * size.breadth else 0
+        off = tank.solid.centroid[1] - centreline
+        return int(np.sign(off)) if abs(off) > MIRRORED * breadth else 0
 
     twins = {}
     for name, tank in vessel.compartments.items():
@@ -145,7 +145,7 @@ def _twins(vessel: Vessel) -> dict[str, str]:
             if other.solid.low[0] < high - 0.01 and other.solid.high[0] > low + 0.01
         ]
         if abreast:
-            image = np.array([x, 2 * size.centreline - y, z])
+            image = np.array([x, 2 * centreline - y, z])
             twins[name] = min(
                 abreast, key=lambda other: float(np.linalg.norm(other.solid.centroid - image))
             ).name

@@ -39,6 +39,11 @@ class VesselType(StrEnum):
     def ship_shaped(self) -> bool:
         return self not in (self.COLUMN_STABILIZED, self.SELF_ELEVATING, self.LIFTBOAT)
 
+    @property
+    def is_rig(self) -> bool:
+        """A drilling unit of any shape, or a liftboat."""
+        return not self.ship_shaped or self is self.SURFACE
+
 
 class Closure(StrEnum):
     NONE = "none"

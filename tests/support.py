@@ -8,7 +8,6 @@ from pathlib import Path
 import tomli_w
 from typer.testing import CliRunner
 
-import keelwatch
 from keelwatch.cli import app
 from stability.condition import Condition, Contents, Mode
 from stability.solids import box
@@ -17,7 +16,7 @@ from stability.vessel import Compartment, HullPart, Vessel, VesselType, Weight
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared/reference"
 CASES = ROOT / "tests/cases"
-SEMI = keelwatch.EXAMPLES / "semi"
+SEMI = CASES / "semi"  # small, for speed, and with values from a separate program
 SEA = 1.025
 
 

@@ -4,13 +4,16 @@ import asyncio
 import getpass
 import signal
 import time
-from collections.abc import Iterable
+import traceback
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
 from textual import work
+from textual.actions import SkipAction
 from textual.app import App, ComposeResult, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
@@ -81,6 +84,7 @@ class Console(App[None]):
         self._pages = [page(id=page.TITLE.lower()) for page in PAGES]
         self.page = self._pages[0]
         self._banner, self._tabs, self._lost = Banner(), Static(id="tabs"), Static(id="lost")
+        self._fault = Static(id="fault")
         self._switcher = ContentSwitcher(*self._pages, initial=self.page.id)
         for colours in (NIGHT, DAY):
             self.register_theme(colours.theme)
@@ -89,7 +93,7 @@ class Console(App[None]):
     def compose(self) -> ComposeResult:
         if self._caption:
             yield Static(plain(self._caption), id="caption")
-        yield from (self._banner, self._tabs, self._lost, self._switcher)
+        yield from (self._banner, self._tabs, self._lost, self._fault, self._switcher)
         yield Keys()
 
     def on_mount(self) -> None:
@@ -118,11 +122,12 @@ class Console(App[None]):
         if not self.is_running:
             return
         found, self.view = self.view is None, View(status, vessel, self.look)
-        self._draw()
         if found:
-            self._lost.display, self._switcher.display = False, True
-            self.page.opened()
+            self._lost.display = False
+            self._open_page()
             self.refresh_bindings()
+        else:
+            self._draw()
         if status["sounding"] and time.monotonic() - self._rung >= BELL:
             self._rung = time.monotonic()
             self.bell()
@@ -131,7 +136,40 @@ class Console(App[None]):
         if self.view and self.is_running:  # an answer can arrive while the console closes
             self.view = replace(self.view, look=self.look)
             self._banner.show(self.view)
-            self.page.show(self.view)
+            if not self._fault.display:
+                with self.containing_faults():
+                    self.page.show(self.view)
+
+    def _open_page(self) -> None:
+        if self.view:
+            self._fault.display, self._switcher.display = False, True
+            self._draw()
+            with self.containing_faults():
+                self.page.opened()
+
+    @contextmanager
+    def containing_faults(self) -> Iterator[None]:
+        """Show a fault in a page in place of that page, so that the banner and the alarms keep running."""
+        try:
+            yield
+        except SkipAction:
+            raise
+        except Exception as fault:
+            place = traceback.extract_tb(fault.__traceback__)[-1]
+            self._fault.update(
+                plain(
+                    f"THE {self.page.TITLE.upper()} PAGE HAS A FAULT\n\n"
+                    f"{fault!r:.300}\nin {Path(place.filename).name}, line {place.lineno}\n\n"
+                    "The banner, the alarms and the other pages still work.\n"
+                    "Press a page's number to open it. Please report this fault."
+                )
+            )
+            self._fault.display, self._switcher.display = True, False
+
+    async def run_action(self, *args: Any, **kwargs: Any) -> bool:
+        with self.containing_faults():
+            return await super().run_action(*args, **kwargs)
+        return True
 
     def _lose(self, why: str) -> None:
         if not self.is_running:
@@ -140,6 +178,7 @@ class Console(App[None]):
         if self.view:
             self.bell()
         self.view, self._lost.display, self._switcher.display = None, True, False
+        self._fault.display = False
         self._banner.show_lost()
         advice = "Nothing is known of the vessel's stability, and no alarm will show here.\nTrying again."
         self._lost.update(plain(f"NO CONNECTION TO THE DAEMON\n\n{why}\n\n{advice}"))
@@ -179,9 +218,7 @@ class Console(App[None]):
         self.page = self._pages[index]
         self._switcher.current = self.page.id
         self._draw_tabs()
-        self._draw()
-        if self.view:
-            self.page.opened()
+        self._open_page()
 
     def action_acknowledge(self) -> None:
         if self.view:

@@ -138,6 +138,9 @@ class Form(Box):
         except (Refusal, NoDaemon) as why:
             self.query_one("#refusal", Static).update(plain(str(why)))
             return
+        except Exception as fault:  # it must not take the banner and the alarms down with it
+            self.query_one("#refusal", Static).update(plain(f"A fault in the console: {fault!r:.200}"))
+            return
         finally:
             waiting.stop()
             self._sending = False

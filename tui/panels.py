@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, cast
 
 from rich.console import RenderableType
 from rich.text import Text
@@ -13,6 +14,9 @@ from textual_plot import HiResMode, PlotWidget
 
 from tui.view import View
 from tui.words import printable
+
+if TYPE_CHECKING:
+    from tui.app import Console
 
 Rows = Mapping[str, Sequence[Text]]
 
@@ -31,7 +35,8 @@ class Panel(Container):
 
     def on_resize(self) -> None:
         if self._view:
-            self.show(self._view)
+            with cast("Console", self.app).containing_faults():
+                self.show(self._view)
 
     def draw(self, view: View) -> None:
         raise NotImplementedError

@@ -81,7 +81,9 @@ def console(
     """Open the dashboard. Closing it leaves the daemon running."""
     from tui.app import Console
 
-    Console(state, by, caption, read_only=read_only, night=night, us_units=us).run()
+    window = Console(state, by, caption, read_only=read_only, night=night, us_units=us)
+    window.run()
+    raise typer.Exit(window.return_code or 0)
 
 
 @commands.command()

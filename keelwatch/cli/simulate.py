@@ -12,7 +12,7 @@ import typer
 
 from daemon.link.messages import Message
 from keelwatch.cli import pages
-from keelwatch.cli.common import DEMO_STATE, AsJson, refusing, report, tell
+from keelwatch.cli.common import DEMO_STATE, NOT_A_PASS, AsJson, refusing, report, tell
 from keelwatch.cli.live import log_to_terminal, prepared, until_stopped
 from vessel_config import EXAMPLES
 from vessel_config.errors import Faults, InputError
@@ -172,6 +172,9 @@ async def _console(state: Path, story: "Scenario", seconds: float | None) -> Non
     closed, stopped = asyncio.create_task(console.wait()), asyncio.create_task(until_stopped(seconds))
     await asyncio.wait([closed, stopped], return_when=asyncio.FIRST_COMPLETED)
     stopped.cancel()
+    if console.returncode:
+        tell(f"The console failed, with the status {console.returncode}.")
+        raise typer.Exit(NOT_A_PASS)
     if console.returncode is None:
         console.terminate()
     await closed

@@ -11,7 +11,7 @@ from stability.ballasting import flooding
 from stability.ballasting.plan import Standing
 from stability.condition import Condition
 from stability.criteria import Criterion
-from stability.dimensions import dimensions
+from stability.dimensions import midpoint
 from stability.doubt import likeliest
 from stability.equilibrium import Lost, Unsolved
 from stability.rules import rules_for
@@ -36,8 +36,7 @@ class Judge:
         return Afloat(self.vessel, condition, self.flooded, scope)
 
     def draft(self, sea: Waterplane) -> float:
-        size = dimensions(self.vessel)
-        return sea.draft_at(size.amidships, size.centreline)
+        return sea.draft_at(*midpoint(self.vessel))
 
     def as_loaded(self, condition: Condition) -> Condition:
         return flooding.with_floodwater(self.afloat(condition)) if self.flooded else condition

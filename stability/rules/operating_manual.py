@@ -7,7 +7,7 @@ import numpy as np
 from stability.afloat import Afloat
 from stability.allowances import as_assumed
 from stability.criteria import Finding, at_least, at_most, failed, lacking, rule, worst_of
-from stability.dimensions import dimensions
+from stability.dimensions import dimensions, midpoint
 from stability.on_bottom import footings
 from stability.rules.drilling_units import knots
 from stability.strength import Peak, Strength, strength
@@ -53,8 +53,7 @@ def greatest_draft(afloat: Afloat) -> Finding | None:
     """Amidships, on the centreline."""
     if (limit := afloat.vessel.manual.max_draft) is None:
         return None
-    size = dimensions(afloat.vessel)
-    return at_most(afloat.waterplane.draft_at(size.amidships, size.centreline), limit)
+    return at_most(afloat.waterplane.draft_at(*midpoint(afloat.vessel)), limit)
 
 
 @rule("manual-freeboard", "Assigned freeboard", "m", band=0.03)

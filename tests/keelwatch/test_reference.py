@@ -6,12 +6,12 @@ import shlex
 import pytest
 from pytest import approx
 
-from tests.support import CASES, SEMI, run_json
+from tests.support import CASES, run_json
 
 ROWS = [
-    pytest.param(SEMI if case.name == "semi" else case, row, id=f"{case.name}: {row['run']}")
-    for case in sorted(CASES.iterdir())
-    for row in json.loads((case / "expected.json").read_text())
+    pytest.param(file.parent, row, id=f"{file.parent.name}: {row['run']}")
+    for file in sorted(CASES.glob("*/expected.json"))
+    for row in json.loads(file.read_text())
 ]
 
 

@@ -126,7 +126,7 @@ def test_a_table_reads_the_same_however_it_was_saved(tmp_path, way):
         (workbook(*((name, [["Sounding", "Volume"], *ROWS]) for name in "AB")), "say which with `sheet`"),
         ("Sounding,Volume\n" + "1,1\n" * 20_001, "more than 20,000 rows"),
     ],
-    ids=lambda value: str(value)[-30:],
+    ids=lambda value: value[-30:] if isinstance(value, str) else "workbook",  # its bytes hold the time
 )
 def test_what_is_ambiguous_is_refused_with_the_row_and_the_cause(tmp_path, content, words):
     assert words in refusal(tmp_path, {"t": content}, compartment=[entry()], tables={"trim_length": 60})

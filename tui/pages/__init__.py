@@ -37,7 +37,8 @@ class Page(Container):
 
     def redraw(self) -> None:
         if self.console.view and self.console.is_running:
-            self.show(self.console.view)
+            with self.console.containing_faults():
+                self.show(self.console.view)
 
     def opened(self) -> None:
         tables = [
@@ -60,10 +61,11 @@ class Page(Container):
         """A key press never waits for the daemon. A newer question takes the place of an older one."""
 
         async def run() -> None:
-            try:
-                await work()
-            except (NoDaemon, Refusal) as why:
-                self.notify(printable(str(why)), severity="error", markup=False)
+            with self.console.containing_faults():
+                try:
+                    await work()
+                except (NoDaemon, Refusal) as why:
+                    self.notify(printable(str(why)), severity="error", markup=False)
             self.redraw()
 
         self.run_worker(cast(Any, run), group=group, exclusive=True)

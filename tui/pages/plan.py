@@ -271,5 +271,5 @@ def _margin(view: View, criterion: Message | None) -> Text:
     if criterion is None:
         return plain("–")
     word = standing(criterion)
-    mark = {"ok": "", "LOW": "! ", "SHORT": "!! ", "UNKNOWN": "? "}[word]
+    mark = {"LOW": "! ", "SHORT": "!! ", "UNKNOWN": "? ", "unsure": "? "}.get(word, "")
     return plain(mark + view.look.amount(criterion["margin"], criterion["unit"]), view.look.style(word))

@@ -91,7 +91,7 @@ def _left_out(vessel: Vessel) -> Doubts:
         yield "hull", 'no part has role = "column", so damage is unknown. `within` takes a part out of a mesh'
     if vessel.manual.restricted_service and vessel.type is not VesselType.LIFTBOAT:
         yield "service", '"restricted" applies only to a liftboat'
-    if vessel.wind_moments and not _is_rig(vessel):
+    if vessel.wind_moments and not vessel.type.is_rig:
         yield "wind_moment", "a ship's criteria take their wind from her profile, and not from these tables"
     if curves := vessel.manual.allowable_kg:
         for mode in sorted({"operating", "transit", "survival"} - curves.keys()):
@@ -101,16 +101,12 @@ def _left_out(vessel: Vessel) -> Doubts:
             )
 
 
-def _is_rig(vessel: Vessel) -> bool:
-    return not vessel.type.ship_shaped or vessel.type is VesselType.SURFACE
-
-
 def _bare_shell(vessel: Vessel) -> Doubts:
     if vessel.booklet:
         return
     for why in vessel.undrawn:
         yield "compartment", why
-    if selected(vessel) and _is_rig(vessel) and vessel.type is not VesselType.COLUMN_STABILIZED:
+    if selected(vessel) and vessel.type.is_rig and vessel.type is not VesselType.COLUMN_STABILIZED:
         [exposed] = around(vessel, None, PENETRATION)
         backed = np.any([frontage.steps for frontage in exposed.values()], axis=0).mean() if exposed else 0.0
         if backed < 0.99:
