@@ -18,14 +18,14 @@ from stability.afloat import Afloat
 from stability.assessment import evaluate
 from stability.ballasting.planner import advise
 from stability.curves import Trim
-from stability.damage.extents import Extents, spread
+from stability.damage.cases import case_of
 from stability.damage.report import reports_on
 from stability.doubt import likeliest
 from stability.equilibrium import Lost, Unsolved
 from stability.profile import outline
 from stability.rules import governing_rule_set
-from stability.vessel import DamageCase, Vessel
-from vessel_config.condition_file import condition_from, document_of
+from stability.vessel import Vessel
+from vessel_config.condition_file import check_floodable, condition_from, document_of
 from vessel_config.errors import Faults
 from vessel_config.goals import goal_from, plan_document
 from vessel_config.manifest import read_manifest
@@ -108,14 +108,11 @@ class Flood(Query):
 
     def answer(self, sources: Sources) -> Message:
         faults = Faults("the flooding")
-        for name in self.flood:
-            faults.known("", "compartment", name, sources.vessel.compartments)
+        check_floodable("", self.flood, sources.vessel, faults)
         faults.raise_any()
-        case = DamageCase(
-            f"what if: {' + '.join(self.flood)}", spread(sources.afloat, dict.fromkeys(self.flood))
-        )
+        case = case_of(sources.afloat, f"what if: {' + '.join(self.flood)}", self.flood)
         reports = rule_set.reports if (rule_set := governing_rule_set(sources.vessel)) else reports_on
-        return asdict(reports(sources.afloat, Extents((case,)))[0])
+        return asdict(reports(sources.afloat, (case,))[0])
 
 
 class Assess(Query):

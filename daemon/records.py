@@ -16,7 +16,7 @@ from vessel_config.condition_file import condition_from, document_of
 
 FIGURES = 6  # that are logged of a reading or a result. The condition is logged exactly, for replay.
 PLACES = 4
-OF_A_CASE = ("name", "advisory", "passed", "height", "opening", "note")
+OF_A_CASE = ("name", "advisory", "passed", "height", "opening", "note", "rule", "excused")
 
 
 def alarm_document(alarm: Alarm, now: float) -> Message:

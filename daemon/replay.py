@@ -15,6 +15,7 @@ from daemon.recorder import Basis
 from daemon.records import recorded_condition, result_document
 from stability.afloat import Afloat
 from stability.assessment import estimate, evaluate
+from stability.damage.cases import CFR
 from stability.vessel import Vessel
 from vessel_config.errors import InputError
 from vessel_config.files import serving
@@ -122,10 +123,17 @@ def _leaves(value: Any, name: str = "") -> Iterator[tuple[str, Any]]:
                 yield from _leaves(each, f"{name} {key}".strip())
     elif isinstance(value, list):
         for index, each in enumerate(value):
-            label = each.get("id") or each.get("name") if isinstance(each, dict) else None
-            yield from _leaves(each, f"{name} {label or index}")
+            yield from _leaves(each, f"{name} {_label(each) or index}")
     else:
         yield name, value
+
+
+def _label(entry: Any) -> str | None:
+    """Two rules can each have a damage case of the same name."""
+    if not isinstance(entry, dict):
+        return None
+    label: str | None = entry.get("id") or entry.get("name")
+    return label if entry.get("rule", CFR) == CFR else f"{entry['rule']} {label}"
 
 
 def _alike(one: Any, other: Any) -> bool:

@@ -12,6 +12,7 @@ from drivers.nmea import NmeaBus
 from drivers.reading import Quality
 from stability.criteria import Verdict
 from stability.hydrostatics import level_at_volume
+from stability.variable_load import variable_load
 from vessel_config.condition_file import document_of
 from vessel_config.goals import with_readiness
 
@@ -38,14 +39,15 @@ def status(monitor: Monitor, now: float, drivers: Sequence[Driver] = ()) -> Mess
             "good": good,
             "dropped": dropped.get(bus.name),
         }
-    plan = _plan(monitor)
+    plan, aboard = _plan(monitor), state.condition if state else monitor.entries.condition
     return {
         **_assessment(monitor, now),
         "age": now - result.state.taken if result else None,
         "revision": monitor.entries.revision,
         "entered": document_of(monitor.entries.condition),
         "forces": {w.name: w.mass for w in state.condition.loads if w.name in weighed} if state else {},
-        "deck_load": (state.condition if state else monitor.entries.condition).deck_load,
+        "deck_load": aboard.deck_load,
+        "variable_load": variable_load(monitor.installation.vessel, aboard),
         "explained": sum(weight.mass for weight in monitor.entries.explained),
         "sounding": monitor.panel.sounding(now),
         **dict.fromkeys(("measured", "wind", "unexplained", "gm_estimate", "limits", "forecast")),

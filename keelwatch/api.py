@@ -12,19 +12,19 @@ from stability.assessment import evaluate as _evaluate
 from stability.condition import Condition, Contents, Line, Mode, Site
 from stability.criteria import Criterion, Verdict
 from stability.curves import RightingCurve, Trim
-from stability.damage.extents import Extents, declared, spread
-from stability.damage.report import CaseReport, reports_on
+from stability.damage.report import CaseReport
+from stability.damage.spreading import in_the_end
 from stability.equilibrium import Lost, Unsolved
 from stability.hydrostatics import Hydrostatics
 from stability.hydrostatics import hydrostatics as _hydrostatics
 from stability.limits import AllowableKg, Limits
 from stability.limits import allowable_kg_curve as _allowable_kg_curve
 from stability.limits import limits as _limits
-from stability.rules import governing_rule_set
+from stability.rules import damage_reports
 from stability.subdivision.floodable import FloodableLength
 from stability.vessel import Vessel, Weight
 from vessel_config import EXAMPLES
-from vessel_config.condition_file import check_condition, load_condition
+from vessel_config.condition_file import check_condition, check_floodable, load_condition
 from vessel_config.errors import Faults, InputError
 from vessel_config.vessel_file import load_vessel
 
@@ -104,8 +104,7 @@ def righting_curve(
     """
     faults, heels = Faults(vessel.name), [float(angle) for angle in angles]
     flooded = [flood] if isinstance(flood, str) else flood
-    for name in flooded:
-        faults.known("flood", "compartment", name, vessel.compartments)
+    check_floodable("flood", flooded, vessel, faults)
     if trim not in tuple(Trim):
         faults.error("trim", f'it is "free" or "fixed", not "{trim}"')
     if not all(abs(heel) <= 180 for heel in heels):
@@ -115,20 +114,16 @@ def righting_curve(
     if not 0 <= wind <= 300:
         faults.error("wind", "it must lie between 0 and 300 knots")
     faults.raise_any()
-    holed = Afloat(vessel, condition, spread(_afloat(vessel, condition), flooded))
+    holed = _afloat(vessel, condition, in_the_end(vessel, condition, flooded))
     return curves.righting_curve(holed, toward, heels, Trim(trim), wind)
 
 
 def damage(vessel: Vessel, condition: Condition, generate: bool = False) -> tuple[CaseReport, ...]:
-    """Each damage case, from worst to best: the declared ones, or the rule's if asked or if there are none.
+    """Every selected rule's damage cases and the declared ones, from worst to best.
 
-    Raises `Lost` if the vessel is lost before any damage.
+    `generate` leaves out the declared ones. Raises `Lost` if the vessel is lost before any damage.
     """
-    afloat, rule_set = _afloat(vessel, condition), governing_rule_set(vessel)
-    reports = rule_set.reports if rule_set else reports_on
-    if rule_set and (generate or not vessel.damage_cases):
-        return reports(afloat, rule_set.extents(afloat))
-    return reports(afloat, Extents(()) if generate else declared(afloat))
+    return damage_reports(_afloat(vessel, condition), generate)
 
 
 def allowable_kg_curve(
@@ -139,10 +134,10 @@ def allowable_kg_curve(
     return _allowable_kg_curve(vessel, condition, [hydrostatics(vessel, draft).draft for draft in drafts])
 
 
-def _afloat(vessel: Vessel, condition: Condition) -> Afloat:
+def _afloat(vessel: Vessel, condition: Condition, flooded: Collection[str] = ()) -> Afloat:
     if condition.elevated:
         raise Faults(condition.name).fatal("mode", "this is only for a vessel afloat, and it is elevated")
-    return Afloat(vessel, _checked(vessel, condition))
+    return Afloat(vessel, _checked(vessel, condition), flooded)
 
 
 def _checked(vessel: Vessel, condition: Condition) -> Condition:

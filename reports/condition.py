@@ -1,5 +1,6 @@
 """One loading condition on paper. It takes the keys of `check`, with the weights behind them."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 
@@ -59,6 +60,7 @@ def condition_blocks(state: Message) -> Iterator[Block]:
     if state["criteria"]:
         yield Heading("Criteria")
         yield criteria_table(state["criteria"])
+    yield from map(Paragraph, state.get("notes", ()))
     yield from _curves(state["curve"]) if state.get("curve") else ()
     yield from _strength(state["strength"]) if state.get("strength") else ()
     yield from _footings(state["footings"]) if state["footings"] else ()
@@ -78,6 +80,8 @@ def facts(state: Message) -> Iterator[tuple[str, str]]:
             yield "Legs and cantilevers", f"{number(movable, 1)} t"
         aboard = state["displacement"] and state["displacement"] - ship["mass"] - movable
         yield "Deadweight", f"{number(aboard, 1)} t"
+    if state.get("variable_load"):
+        yield "Variable load", f"{number(state['variable_load'], 1)} t"
     if state["cog"]:
         yield "Centre of gravity", _point(state["cog"])
     if state["heel"] is not None:
@@ -104,7 +108,7 @@ def criteria_table(criteria: Sequence[Message], times: Sequence[str] = ()) -> Ta
             words.standing(c),
             c["id"],
             words.title(c),
-            *(words.amount(c[key], c["unit"]) for key in ("attained", "required", "margin")),
+            *words.figures(c),
             moment(times[index]) if times else words.where(c),
         )
         for index, c in enumerate(criteria)
@@ -152,13 +156,24 @@ def _footings(footings: Sequence[Message]) -> Iterator[Block]:
     yield Table("*Footing|>Still t|>Least t|>Toward °|>Greatest t|>Toward °|>Preload t", rows)
 
 
+def _worth_listing(cases: Sequence[Message]) -> list[Message]:
+    """Return the worst of each rule's cases, and every case that is not met or is excused."""
+    counts: Counter[str | None] = Counter()
+    listed = []
+    for case in cases:
+        counts[case.get("rule")] += 1
+        if counts[case.get("rule")] <= MOST_CASES or not case["passed"] or case.get("excused"):
+            listed.append(case)
+    return listed
+
+
 def _damage(cases: Sequence[Message]) -> Iterator[Block]:
-    worst = cases[:MOST_CASES]
+    worst = _worth_listing(cases)
     ship = any(case.get("range") is not None for case in worst)  # her rules also ask what GZ is left
     rows = [
         (
-            {True: "ok", False: "SHORT", None: "UNKNOWN"}[case["passed"]],
-            case["name"] + " (advisory)" * case["advisory"],
+            words.case_standing(case),
+            words.case_name(case),
             *(number(case.get(key), places) for key, places in (("heel", 1), ("range", 1), ("gz", 2)) * ship),
             number(case["height"]),
             "; ".join(filter(None, (case["opening"], case["note"]))),
@@ -166,7 +181,7 @@ def _damage(cases: Sequence[Message]) -> Iterator[Block]:
         for case in worst
     ]
     yield Heading("Damage" + f": the worst {len(worst)} of {len(cases)} cases" * (len(cases) > len(worst)))
-    marked = [index for index, case in enumerate(worst) if not case["passed"]]
+    marked = [index for index, case in enumerate(worst) if not (case["passed"] or case["advisory"])]
     yield Table(
         "|*Case|" + ">Heel, °|>Range, °|>GZ, m|" * ship + ">Above water, m|*Lowest opening", rows, marked
     )

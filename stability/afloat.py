@@ -8,7 +8,9 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 
+from stability.buoyancy import buoyant
 from stability.condition import Condition
+from stability.damage.spreading import in_the_end
 from stability.equilibrium import Lost, Unsolved, come_to_rest, heel_to_rest, stiffness
 from stability.hoppers import open_hoppers, spilling
 from stability.hydrostatics import centre_of_contents, inertia_of, liquid_in
@@ -17,7 +19,7 @@ from stability.kernel.floating import Balance, Loading, balance, settle
 from stability.kernel.frame import Floats, Vector, inclined
 from stability.sweep import EVERYTHING, Scope
 from stability.tabulated import Tabulated
-from stability.vessel import HULL, Closure, Opening, Vessel, VesselType
+from stability.vessel import Closure, Opening, Vessel, VesselType
 from stability.waterplane import LEVEL, STARBOARD, Waterplane
 from stability.weights import couple, tally
 
@@ -32,14 +34,16 @@ class MetacentricHeights:
 class Afloat:
     """Results are worked out when first asked for. They raise `Lost` or `Unsolved` where they must.
 
-    Flooding is lost buoyancy times permeability, and a holed tank loses its contents.
+    Flooding is lost buoyancy times permeability, and a holed tank loses its contents. The spaces that
+    the condition says are flooded are its `casualty`, and any that are given here are flooded as well.
     """
 
     def __init__(
         self, vessel: Vessel, condition: Condition, flooded: Collection[str] = (), scope: Scope = EVERYTHING
     ) -> None:
         self.vessel, self.condition, self.scope = vessel, condition, scope
-        self.flooded = tuple(sorted(set(flooded)))
+        self.casualty = in_the_end(vessel, condition, condition.flooded) if condition.flooded else ()
+        self.flooded = tuple(sorted({*flooded, *self.casualty}))
         self.water_density = condition.water_density or vessel.water_density
         self.known: dict[Hashable, Any] = {}
         self._weights = tally(vessel, condition, self.flooded)
@@ -49,30 +53,32 @@ class Afloat:
     @cached_property
     def loading(self) -> Loading:
         vessel = self.vessel
-        hull, holed = vessel.shaped(), [vessel.compartments[name].shaped() for name in self.flooded]
-        bodies = np.array([HULL, *(vessel.bodies[name] for name in self.flooded)], dtype=np.int64)
-        densities = self.water_density * np.array([1.0, *(-self._open_share(name) for name in self.flooded)])
-        volumes = [solid.volume for solid in (hull, *holed)]
+        with_voids = not vessel.compartments.keys() >= {*self.flooded, *self.slack}
+        body = buoyant(vessel, self.condition.positions, with_voids)
+        bodies = np.array([body.hull, *(body.bodies[name] for name in self.flooded)], dtype=np.int64)
+        densities = self.water_density * np.array([1.0, *(-self.open_share(name) for name in self.flooded)])
+        volumes = [body.volume, *(vessel.space(name).shaped().volume for name in self.flooded)]
         if self.displacement >= densities @ volumes:
             raise Lost("sinks")
         if self.displacement <= 0:
             raise Unsolved("the weights add up to nothing")
-        drawn = {name: held for name, held in self.slack.items() if vessel.compartments[name].drawn}
+        drawn = {name: held for name, held in self.slack.items() if vessel.space(name).drawn}
         moment = self._weights.fixed_moment + self._raised([name for name in self.slack if name not in drawn])
         if self.condition.lines:
-            draft = fill(vessel.shapes, bodies, densities, LEVEL.frame, self.displacement, np.nan).level
+            draft = fill(body.shapes, bodies, densities, LEVEL.frame, self.displacement, np.nan).level
             moment = moment + couple(self.condition.lines, (vessel.envelope.low[2] + draft) / 2)
         tanks = {name: held for name, held in drawn.items() if name not in open_hoppers(vessel)}
         return Loading(
-            vessel.shapes,
+            body.shapes,
             self.displacement,
             moment.reshape(1, 3),
             bodies,
             densities,
-            np.array([vessel.bodies[name] for name in tanks], dtype=np.int64),
-            np.array([held.density * vessel.compartments[name].net for name, held in tanks.items()], float),
+            np.array([vessel.bodies.get(name) or body.bodies[name] for name in tanks], dtype=np.int64),
+            np.array([held.density * vessel.space(name).net for name, held in tanks.items()], float),
             np.array([contents.mass for contents in tanks.values()], dtype=float),
             spilling(vessel, self.slack, self.flooded),
+            self._weights.stated_surface,
         )
 
     @cached_property
@@ -114,12 +120,12 @@ class Afloat:
         """Or a barge: not a drilling unit of any shape."""
         return not self.vessel.type.is_rig
 
-    def _open_share(self, name: str) -> float:
+    def open_share(self, name: str) -> float:
         """Dry bulk keeps the sea out of the room that it fills. Table 174.207(b) gives that no credit."""
-        space = self.vessel.compartments[name]
+        space = self.vessel.space(name)
         whole = space.shifts or self.vessel.type is VesselType.OSV
         bulk = 0.0 if whole else self.condition.contents(self.vessel, name).volume
-        return space.permeability * (1 - bulk / space.capacity)
+        return self.vessel.permeability(space) * (1 - bulk / space.capacity)
 
     def pivots(self) -> Floats:
         """The kernel's first guesses. Each call gets the same ones, so no result depends on another."""
@@ -178,12 +184,13 @@ class Afloat:
 
     @cached_property
     def openings(self) -> tuple[Opening, ...]:
-        """Those that water can get through."""
+        """Those that water can get through, into a space that is not flooded already."""
         left_open = self.condition.open
         as_they_are = (
             replace(o, closure=Closure.NONE) if o.name in left_open else o for o in self.vessel.openings
         )
-        return tuple(opening for opening in as_they_are if opening.closure is not Closure.WATERTIGHT)
+        unsealed = (opening for opening in as_they_are if opening.closure is not Closure.WATERTIGHT)
+        return tuple(opening for opening in unsealed if opening.space not in self.casualty)
 
     @cached_property
     def mean_draft(self) -> float:
@@ -198,7 +205,8 @@ class Afloat:
 
     @cached_property
     def _free_surface(self) -> list[float]:
-        return [moment / self.displacement for moment in self._inertia(self.slack)]
+        moments = zip(self._inertia(self.slack), self._weights.stated_surface, strict=True)
+        return [(real + stated) / self.displacement for real, stated in moments]
 
     def wind(self, knots: float) -> float:
         """A rule's wind speed, unless the question is how much wind the vessel could stand."""

@@ -1,16 +1,19 @@
-"""What a ship's rules assume beyond what is aboard: more free surface, ice, and water trapped in pipes."""
+"""What the rules assume beyond what is aboard: more free surface, and on a ship, ice and water in pipes."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from stability.afloat import Afloat, shared
+from stability.buoyancy import drop_of
 from stability.condition import NOT_DECK_LOAD, Condition
 from stability.dimensions import dimensions
-from stability.free_surface import extra_free_surface
+from stability.free_surface import ACROSS, ALONG, extra_free_surface, pocketing_tanks
+from stability.hydrostatics import centre_of_contents
 from stability.kernel.frame import Floats, Vector
-from stability.profile import deck_cargo, profile
+from stability.profile import profile
 from stability.solids import outer_faces
 from stability.vessel import Vessel, Weight
 
@@ -19,27 +22,46 @@ DECK_ICE, SIDE_ICE = 0.030, 2 * 0.0075  # t/m², the second of profile
 
 @shared
 def as_assumed(afloat: Afloat, flooded: frozenset[str] = frozenset()) -> Afloat:
-    """The intact vessel with those allowances aboard, and then flooded. A rig's rules make none."""
-    more = (*_on_deck(afloat), *_raising_g(extra_free_surface(afloat, flooded))) if afloat.is_ship else ()
-    return (
-        Afloat(afloat.vessel, afloat.condition.plus(*more), flooded, afloat.scope)
-        if more or flooded
-        else afloat
-    )
+    """Return the intact vessel with those allowances aboard, and then flooded."""
+    more = allowances(afloat, flooded)
+    if not (more or flooded):
+        return afloat
+    return Afloat(afloat.vessel, afloat.condition.plus(*more), flooded, afloat.scope)
+
+
+def allowances(afloat: Afloat, flooded: frozenset[str]) -> tuple[Weight, ...]:
+    """Return the weights that stand for them. A rig has only the free surface, which it has on both axes."""
+    across = extra_free_surface(afloat, flooded, ACROSS)
+    along = across if afloat.is_ship else extra_free_surface(afloat, flooded, ALONG)
+    surface = Weight("free surface", 0.0, (0, 0, 0), NOT_DECK_LOAD[0], free_surface_moment=(across, along))
+    on_deck = _on_deck(afloat) if afloat.is_ship else ()
+    return (*on_deck, surface) if across or along else on_deck
+
+
+@shared
+def for_rig_curves(afloat: Afloat) -> Afloat:
+    """Return a rig as its intact curves assume it.
+
+    A tank whose surface would soon meet its top or bottom counts as a booklet counts it: fixed, with a
+    free-surface moment that holds at every angle.
+    """
+    vessel, assumed, pocketing = afloat.vessel, as_assumed(afloat), pocketing_tanks(afloat)
+    if not pocketing:
+        return assumed
+    fixed = []
+    for name, moments in pocketing.items():
+        held = afloat.slack[name]
+        x, y, z = (
+            centre_of_contents(vessel, name, held.volume) + drop_of(vessel, name, afloat.condition.positions)
+        ).tolist()
+        fixed.append(Weight(name, held.mass, (x, y, z), NOT_DECK_LOAD[0], free_surface_moment=moments))
+    tanks = {name: held for name, held in afloat.condition.tanks.items() if name not in pocketing}
+    return Afloat(vessel, replace(assumed.condition, tanks=tanks).plus(*fixed), scope=afloat.scope)
 
 
 @shared
 def _on_deck(afloat: Afloat) -> tuple[Weight, ...]:
     return (*_ice(afloat), *_trapped_water(afloat))
-
-
-def _raising_g(moment: float) -> tuple[Weight, ...]:
-    """A free surface of this many t·m, as a couple of weights."""
-    return (
-        (_assumed("free surface", 1, (0, 0, moment)), _assumed("free surface", -1, (0, 0, 0)))
-        if moment
-        else ()
-    )
 
 
 def _ice(afloat: Afloat) -> Iterator[Weight]:
@@ -60,7 +82,7 @@ def _ice(afloat: Afloat) -> Iterator[Weight]:
 
 def _ice_on_cargo(condition: Condition) -> Iterator[Weight]:
     """It lies on top of the cargo, and not on the deck beneath."""
-    for load in deck_cargo(condition):
+    for load in condition.deck_cargo:
         if load.size:
             (x, y, z), (length, breadth, height) = load.at, load.size
             for sign in (1, -1):

@@ -12,9 +12,11 @@ from stability.diagram import Diagram
 from stability.doubt import Doubts
 from stability.equilibrium import Lost, Unsolved
 from stability.kernel.frame import Vector
+from stability.notes import notes_on
 from stability.on_bottom import Footing, footings
-from stability.rules import governing_rule_set, rules_for
+from stability.rules import damage_reports, governing_rule_set, rules_for
 from stability.strength import Strength, strength
+from stability.variable_load import variable_load
 from stability.vessel import Vessel
 
 
@@ -40,6 +42,8 @@ class Assessment:
     damage: tuple[CaseReport, ...] = ()  # from worst to best
     footings: tuple[Footing, ...] = ()  # when elevated
     strength: Strength | None = None
+    variable_load: float | None = None
+    notes: tuple[str, ...] = ()  # what the verdict takes on trust
 
 
 def evaluate(vessel: Vessel, condition: Condition) -> Assessment:
@@ -59,6 +63,8 @@ def estimate(afloat: Afloat) -> Assessment:
         *verdict_of(criteria),
         afloat.displacement,
         criteria=criteria,
+        variable_load=variable_load(vessel, condition),
+        notes=tuple(notes_on(vessel, condition)),
     )
     try:
         result = replace(result, cog=afloat.cog)
@@ -77,7 +83,8 @@ def estimate(afloat: Afloat) -> Assessment:
     if rule_set:
         with suppress(Lost, Unsolved):
             result = replace(result, curve=rule_set.diagram(afloat))
-            result = replace(result, damage=rule_set.damage_report(afloat))
+        with suppress(Lost, Unsolved):
+            result = replace(result, damage=damage_reports(afloat))
     with suppress(Unsolved):
         if loads := strength(afloat):
             result = replace(result, strength=loads.thinned())

@@ -1,11 +1,12 @@
 """A loading condition: what is aboard, and how well we know it."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from stability.kernel.frame import Vector
-from stability.vessel import Vessel, Weight
+from stability.vessel import NOT_GIVEN, Vessel, Weight
 
 NOT_DECK_LOAD = ("correction", "lightship")  # groups of loads that do not count as variable deck load
 
@@ -39,6 +40,11 @@ class Line:
     toward: float  # where it leads, clockwise from the bow
     dip: float  # degrees below the horizontal
 
+    @property
+    def weight(self) -> float:
+        """Its downward pull."""
+        return self.tension * math.sin(math.radians(self.dip))
+
 
 @dataclass(frozen=True)
 class Site:
@@ -48,13 +54,13 @@ class Site:
     air_gap: float  # from still water up to the hull's bottom
     penetration: float = 0.0
     severe_storm: bool = False
-    wave_height: float | None = None
+    wave_height: float | None = None  # of the greatest wave, and not the significant height
     wave_period: float | None = None
     current: float = 0.0  # knots
     sea_force: float | None = None  # t: the manual's figure for waves and current together
     sea_lever: float | None = None  # its height above the footings
     amplification: float = 1.0  # of the wave load, for dynamics
-    sway: float = 0.0  # the hull's deflection
+    sway: float = NOT_GIVEN  # the hull's deflection
     preload: Mapping[str, float] = field(default_factory=dict)  # t that each footing has held
 
 
@@ -95,6 +101,7 @@ class Condition:
     limits_pending: bool = (
         False  # the daemon is still deriving the model's limits: rules must not wait for them
     )
+    flooded: frozenset[str] = frozenset()  # spaces that are open to the sea now
 
     @property
     def elevated(self) -> bool:
@@ -107,6 +114,10 @@ class Condition:
     @property
     def deck_load(self) -> float:
         return sum(load.mass for load in self.loads if load.group not in NOT_DECK_LOAD)
+
+    @property
+    def deck_cargo(self) -> list[Weight]:
+        return [load for load in self.loads if load.group not in NOT_DECK_LOAD and load.mass > 0]
 
     @property
     def in_doubt(self) -> bool:
@@ -124,7 +135,7 @@ class Condition:
         return replace(self, loads=(*self.loads, *loads))
 
     def contents(self, vessel: Vessel, tank: str) -> Contents:
-        return self.tanks.get(tank) or Contents(0.0, vessel.compartments[tank].density)
+        return self.tanks.get(tank) or Contents(0.0, vessel.space(tank).density)
 
     def with_volumes(self, vessel: Vessel, volumes: Mapping[str, float]) -> "Condition":
         """The same condition, with these tanks known to hold these volumes."""

@@ -36,6 +36,7 @@ class Finding:
     opening: str | None = None
     note: str | None = None
     missing: str | None = None  # the key without which it cannot be calculated
+    positive_to: float | None = None  # degrees to which GZ stays positive, where that says more than a lever
 
     @property
     def severity(self) -> float:
@@ -90,6 +91,11 @@ def unknown(why: str) -> Finding:
 
 def lacking(key: str, file: str = "vessel") -> Finding:
     return Finding(note=f"the {file} file does not give {key}", missing=key)
+
+
+def unsettled(as_given: Finding | None, why: str) -> Finding:
+    """Withhold a pass that would not stand if what the files leave out were at its worst."""
+    return replace(as_given or Finding(), margin=None, passed=None, positive_to=None, note=why)
 
 
 Check = Callable[[Afloat], Finding | None]  # None where the paragraph does not apply

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stability.afloat import Afloat
+from stability.allowances import for_rig_curves
 from stability.curves import Trace, Trim, course
 from stability.equilibrium import Unsolved
 from stability.intact import GRID, WindCurve, wind_sweep
@@ -44,6 +45,7 @@ def governing_diagram(afloat: Afloat, knots: float) -> Diagram:
 
 def diagram_toward(afloat: Afloat, knots: float, toward: int, method: Trim) -> Diagram:
     """At fixed trim where free trim fades."""
+    afloat = for_rig_curves(afloat)
     for trim in (method, Trim.FIXED):
         if curve := WindCurve.of(Trace(afloat, course(afloat, trim.code, knots, afloat.openings), toward)):
             return _diagram(curve, knots, [])

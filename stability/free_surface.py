@@ -1,11 +1,11 @@
-"""46 CFR 170.285 and 170.290: the free surfaces that a ship's rules assume, beyond the real ones.
+"""46 CFR 170.285 and 170.290: the free surfaces that the rules assume, beyond the real ones.
 
 The real surfaces shift anyway, so each is credited against the rule's moment for what it is worth. That
 falls with heel: the surface of a tank that is nearly full meets the top within a degree or two.
 """
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,12 +18,15 @@ from stability.kernel.frame import Floats, inclined
 from stability.vessel import Compartment, Vessel
 from stability.waterplane import LEVEL, STARBOARD
 
+ACROSS, ALONG = 0, 1  # the axis that a liquid shifts on: in heel, and in trim
 CONSUMABLES = ("fuel", "lube-oil", "fresh-water", "potable-water")
+DRILLING_CONSUMABLES = ("drill-water", "base-oil")  # a rig uses these up, where a ship only carries them
 PARTLY_FULL = (0.02, 0.98)  # of capacity: less is a residue, and more is nominally full
 LEVELS = np.linspace(*PARTLY_FULL, 25)
 MIRRORED = 0.02  # of the beam: how nearly two tanks must lie opposite to be a pair
 DAMAGED_HEEL = 5.0  # degrees, at which 170.290 measures a surface
 HEELS = (1, 2, 3, 5, 7, *range(10, 40, 5), *range(40, 91, 10))  # to each side
+RIG_HEELS = (10.0, 20.0, 30.0)  # over which a rig's real surface must keep its worth
 
 
 class Assumed(NamedTuple):
@@ -34,24 +37,49 @@ class Assumed(NamedTuple):
         return max(self.moment - sum(real.get(name, 0.0) for name in self.tanks), 0.0)
 
 
-def extra_free_surface(afloat: Afloat, flooded: Collection[str] = ()) -> float:
-    """The t·m by which the rule's tanks exceed the real surfaces: upright, or after damage at 5°."""
-    real = _worth_after_damage(afloat) if flooded else _worth_upright(afloat)
-    extra = sum(each.beyond(real) for each in _assumed(afloat, flooded))
-    return extra if extra > 1e-6 else 0.0
+def extra_free_surface(afloat: Afloat, flooded: frozenset[str] = frozenset(), axis: int = ACROSS) -> float:
+    """Return the t·m by which the rule's tanks exceed the real surfaces: upright, or after damage at 5°."""
+    holed_tanks = flooded.intersection(_greatest_inertias(afloat.vessel, axis))
+    return _extra(afloat, axis, DAMAGED_HEEL if flooded else 0.0, holed_tanks)
+
+
+@shared
+def _extra(afloat: Afloat, axis: int, heel: float, holed: frozenset[str]) -> float:
+    real = _least_worth(afloat, axis, heel)
+    extra = sum(each.beyond(real) for each in _assumed(afloat, axis, holed))
+    return extra if extra > 1e-4 else 0.0
+
+
+def pocketing_tanks(afloat: Afloat) -> dict[str, tuple[float, float]]:
+    """Return the tanks of a rig whose real surfaces fall short of the rule's moment as it heels.
+
+    Each comes with the greatest moments that it has on the way, transverse and longitudinal.
+    """
+    names = set()
+    for axis in (ACROSS, ALONG):
+        upright, heeled = _worth(afloat, axis, 0.0), _least_worth(afloat, axis, RIG_HEELS[-1])
+        for each in _assumed(afloat, axis):
+            if each.beyond(heeled) > each.beyond(upright) + 1e-3 * each.moment:
+                names |= {name for name in each.tanks if heeled.get(name, 0.0) < upright.get(name, 0.0)}
+
+    def greatest(name: str, axis: int) -> float:
+        held, heels = afloat.slack[name], (0.0, *RIG_HEELS, *(-heel for heel in RIG_HEELS))
+        return held.density * max(_inertia_at(afloat.vessel, name, held.volume, axis, heel) for heel in heels)
+
+    return {name: (greatest(name, ACROSS), greatest(name, ALONG)) for name in sorted(names)}
 
 
 def pocketed(afloat: Afloat, heels: Floats) -> Floats:
-    """The heeling moments that the real surfaces were credited with upright, and lose at these heels."""
+    """The heeling moments that a ship's real surfaces were credited with upright, and lose at these heels."""
     from scipy.interpolate import Akima1DInterpolator
 
-    upright = _worth_upright(afloat)
-    assumed = [each for each in _assumed(afloat) if not upright.keys().isdisjoint(each.tanks)]
+    upright = _worth(afloat, ACROSS, 0.0)
+    assumed = [each for each in _assumed(afloat, ACROSS) if not upright.keys().isdisjoint(each.tanks)]
     if not assumed:
         return np.zeros_like(heels)
 
     def lost(heel: float) -> float:
-        worth = _worth_at(afloat, heel) if heel else upright
+        worth = _worth(afloat, ACROSS, heel)
         moment = sum(max(each.beyond(worth) - each.beyond(upright), 0.0) for each in assumed)
         return moment * math.sin(math.radians(heel))
 
@@ -59,68 +87,65 @@ def pocketed(afloat: Afloat, heels: Floats) -> Floats:
     return np.asarray(Akima1DInterpolator(tried, [*map(lost, tried)])(heels))
 
 
-def _assumed(afloat: Afloat, flooded: Collection[str] = ()) -> Iterator[Assumed]:
+def _assumed(afloat: Afloat, axis: int, holed: frozenset[str] = frozenset()) -> Iterator[Assumed]:
     """Of each consumable aboard, the worst pair or single tank is slack.
 
     Any other liquid that partly fills a tank is at its worst level. Spoil is judged at its real level,
     over its range of densities.
     """
-    vessel, condition, greatest = afloat.vessel, afloat.condition, _greatest_inertias(afloat.vessel)
-    for kind in CONSUMABLES:
-        tanks = [n for n in greatest if vessel.compartments[n].kind == kind and n not in flooded]
+    vessel, condition, greatest = afloat.vessel, afloat.condition, _greatest_inertias(afloat.vessel, axis)
+    consumables = CONSUMABLES if afloat.is_ship else CONSUMABLES + DRILLING_CONSUMABLES
+    sound = [name for name in greatest if name not in holed and name not in afloat.flooded]
+    for kind in consumables:
+        tanks = [name for name in sound if vessel.compartments[name].kind == kind]
         if any(condition.contents(vessel, name).volume > 0 for name in tanks):
             worst = {name: condition.contents(vessel, name).density * greatest[name] for name in tanks}
             yield Assumed(max(worst[n] + worst.get(_twins(vessel).get(n, ""), 0.0) for n in tanks), tanks)
-    for name, held in afloat.slack.items():
-        tank = vessel.compartments[name]
-        counts = name in greatest and name not in flooded and tank.kind not in CONSUMABLES
-        if counts and PARTLY_FULL[0] < held.volume / tank.capacity < PARTLY_FULL[1]:
+    for name in sound:
+        tank, held = vessel.compartments[name], afloat.slack.get(name)
+        if (
+            held
+            and tank.kind not in consumables
+            and PARTLY_FULL[0] < held.volume / tank.capacity < PARTLY_FULL[1]
+        ):
             yield Assumed(held.density * greatest[name], [name])
 
 
 @shared
-def _worth_upright(afloat: Afloat) -> dict[str, float]:
+def _least_worth(afloat: Afloat, axis: int, heel: float) -> dict[str, float]:
+    """Return the least that each real surface is worth: upright, or at this angle to either side."""
+    worths = [_worth(afloat, axis, angle) for angle in (0.0, heel, -heel)]
+    return {name: min(worth[name] for worth in worths) for name in worths[0]}
+
+
+@shared
+def _worth(afloat: Afloat, axis: int, heel: float) -> dict[str, float]:
+    """Return each real surface's moment in t·m."""
     return {
-        name: held.density * _inertia(afloat.vessel, name, held.volume)
+        name: held.density * _inertia_at(afloat.vessel, name, held.volume, axis, heel)
         for name, held in afloat.slack.items()
-        if name in _greatest_inertias(afloat.vessel)
+        if name in _greatest_inertias(afloat.vessel, axis)
     }
 
 
-@shared
-def _worth_after_damage(afloat: Afloat) -> dict[str, float]:
-    heeled = [_worth_at(afloat, side * DAMAGED_HEEL) for side in (-1, 1)]
-    return {name: min(t, *(each[name] for each in heeled)) for name, t in _worth_upright(afloat).items()}
+@lru_cache(maxsize=8192)
+def _inertia_at(vessel: Vessel, tank: str, volume: float, axis: int, heel: float) -> float:
+    """Return the moment of transference over the sine of the angle, in m⁴. A table gives only the upright."""
+    if not (heel and vessel.compartments[tank].drawn):
+        return float(inertia_of(liquid_in(vessel, tank, volume, LEVEL.frame))[axis, axis])
+    frame = inclined(STARBOARD if axis == ACROSS else 0.0, heel, 0.0)
+    moved = liquid_in(vessel, tank, volume, frame).volume_u
+    upright = volume * float(np.dot(frame.across, _centre(vessel, tank, volume)))
+    return (moved - upright) / math.sin(math.radians(heel))
 
 
-def _worth_at(afloat: Afloat, heel: float) -> dict[str, float]:
-    """Each moment of transference over the sine of the heel. A tank that is only a table raises G instead."""
-    frame, worth = inclined(STARBOARD, heel, 0.0), dict(_worth_upright(afloat))
-    for name, (_, y, z) in _centres(afloat).items():
-        held = afloat.slack[name]
-        liquid = liquid_in(afloat.vessel, name, held.volume, frame)
-        shift = liquid.volume_u / liquid.volume - y * frame.across[1] - z * frame.across[2]
-        worth[name] = held.mass * shift / math.sin(math.radians(heel))
-    return worth
+_centre = lru_cache(maxsize=1024)(centre_of_contents)
 
 
-@shared
-def _centres(afloat: Afloat) -> dict[str, list[float]]:
+@lru_cache(maxsize=64)
+def _greatest_inertias(vessel: Vessel, axis: int) -> dict[str, float]:
     return {
-        name: centre_of_contents(afloat.vessel, name, afloat.slack[name].volume).tolist()
-        for name in _worth_upright(afloat)
-        if afloat.vessel.compartments[name].drawn
-    }
-
-
-def _inertia(vessel: Vessel, tank: str, volume: float) -> float:
-    return float(inertia_of(liquid_in(vessel, tank, volume, LEVEL.frame))[0, 0])
-
-
-@lru_cache(maxsize=32)
-def _greatest_inertias(vessel: Vessel) -> dict[str, float]:
-    return {
-        name: max(_inertia(vessel, name, share * tank.capacity) for share in LEVELS.tolist())
+        name: max(_inertia_at(vessel, name, share * tank.capacity, axis, 0.0) for share in LEVELS.tolist())
         for name, tank in vessel.compartments.items()
         if tank.is_tank and tank.shifts and tank.kind != "hopper"
     }

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from stability.booklet import Booklet
+from stability.buoyancy import Positions, buoyant
 from stability.equilibrium import Unsolved
 from stability.kernel.cut import Cut, cut, fill
 from stability.kernel.frame import Floats, Frame, Vector
-from stability.vessel import HULL, Compartment, Vessel
+from stability.vessel import Compartment, Vessel
 from stability.waterplane import LEVEL, Waterplane
 
 
@@ -29,15 +30,16 @@ class Hydrostatics:
     bm: MetacentricRadii
 
 
-def hydrostatics(vessel: Vessel, draft: float) -> Hydrostatics:
-    """The hull floating level at `draft`."""
+def hydrostatics(vessel: Vessel, draft: float, positions: Positions | None = None) -> Hydrostatics:
+    """The hull floating level at `draft`, with its legs stowed unless their positions are given."""
     if vessel.booklet:
         return _from_booklet(vessel.booklet, draft, vessel.water_density)
     bottom = vessel.envelope.low[2]
     if not bottom < draft < np.inf:
         raise ValueError(f"a draft of {draft:g} m is not above the bottom of the hull, at z = {bottom:g}")
     water = Waterplane.at(0, 0, (0, 0, draft))
-    hull = cut(vessel.shapes, HULL, water.frame, water.level)
+    body = buoyant(vessel, positions or {})
+    hull = cut(body.shapes, body.hull, water.frame, water.level)
     cof, bm = None, MetacentricRadii(0.0, 0.0)
     if hull.area > 1e-9:
         cof = (hull.area_v / hull.area, -hull.area_u / hull.area, float(draft))

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from stability.afloat import Afloat, shared
+from stability.allowances import for_rig_curves
 from stability.curves import Trace, Trim, course, lowest
 from stability.equilibrium import Unsolved
-from stability.kernel.curves import TO_DOWNFLOODING, Course
+from stability.kernel.curves import TO_DOWNFLOODING, TO_SECOND_INTERCEPT, Course
 from stability.sweep import Sweep, on_all_cores
 from stability.vessel import Closure
 
@@ -139,5 +140,22 @@ def _unless_faded(measure: Callable[[WindCurve], float]) -> Callable[[WindCurve 
 
 @shared
 def wind_sweep(afloat: Afloat, knots: float, steady_arm: float = 0.0) -> WindSweep:
-    afloat.waterplane  # noqa: B018 (a vessel that capsizes in still water has no curves to judge)
-    return WindSweep(afloat, knots, steady_arm)
+    assumed = for_rig_curves(afloat)
+    assumed.waterplane  # noqa: B018 (a vessel that capsizes in still water has no curves to judge)
+    return WindSweep(assumed, knots, steady_arm)
+
+
+@shared
+def vanishing_angle(afloat: Afloat) -> float:
+    """Return the least heel, in any direction and at fixed trim, at which GZ falls back to zero."""
+    assumed = for_rig_curves(afloat)
+    way = course(assumed, Trim.FIXED.code, 0, ())
+
+    def vanishes(toward: int) -> float:
+        trace = Trace(assumed, way, toward, until=TO_SECOND_INTERCEPT, last=90)
+        beyond = trace.falls_to_zero(trace.gz, after=trace.equilibrium + CLEAR_OF_EQUILIBRIUM)
+        return min(beyond, float(trace.heel[-1]))
+
+    sweep = Sweep(lambda directions: on_all_cores(vanishes, directions), 30, afloat.scope)
+    sweep.refine(float, 1.0)
+    return sweep.least(float)

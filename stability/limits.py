@@ -77,11 +77,12 @@ def allowable_kg_curve(
     vessel: Vessel, condition: Condition, drafts: Sequence[float]
 ) -> Iterator[AllowableKg]:
     """Level at each draft, in the condition's mode and with its legs where they are, and with no liquids."""
-    rules = [r for r in rules_for(vessel, condition) if not r.advisory and r not in operating_manual.AFLOAT]
-    bare = replace(condition, tanks={}, loads=(), lines=())
+    own_limits = {rule.id for rule in operating_manual.AFLOAT}
+    rules = [rule for rule in rules_for(vessel, condition) if not rule.advisory and rule.id not in own_limits]
+    bare = replace(condition, tanks={}, loads=(), lines=(), flooded=frozenset())
     light = Afloat(vessel, bare)
     for draft in drafts:
-        level = hydrostatics(vessel, draft)
+        level = hydrostatics(vessel, draft, condition.positions)
         mass = level.volume * light.water_density
         solid = bare.plus(_bookkeeping(-light.displacement, light.cog), _bookkeeping(mass, level.cob))
         start = level.cob[2] + min(level.bm.transverse, level.bm.longitudinal) * 0.8

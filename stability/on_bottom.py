@@ -1,6 +1,6 @@
 """What a unit standing on the seabed presses on each footing, with the weather from every direction."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,8 +15,9 @@ from stability.kernel.wind import SAILS, exposure
 from stability.solids import Solid, union
 from stability.vessel import HULL, Vessel
 from stability.waterplane import LEVEL
-from stability.waves import overturning_moments
+from stability.waves import crest_height, overturning_moments
 from stability.weights import couple
+from stability.windage import exposed
 
 
 @dataclass(frozen=True)
@@ -117,7 +118,8 @@ def _standing_load(afloat: Afloat, site: Site) -> Floats:
 def _overturning(afloat: Afloat, site: Site, knots: float, directions: list[int], downwind: Floats) -> Floats:
     """Wind, waves and current all run the same way. Levers are from the footings."""
     vessel = afloat.vessel
-    shapes = vessel.exposed({**afloat.condition.positions, **leg_positions(vessel, site)})
+    positions = {**afloat.condition.positions, **leg_positions(vessel, site)}
+    shapes = exposed(vessel, replace(afloat.condition, positions=positions))
     water = still_water(vessel, site)
     areas, moments = np.transpose(
         [exposure(shapes, SAILS, inclined(float(t), 0.0, 0.0), water, wind.DRY_BANDS) for t in directions]
@@ -125,7 +127,7 @@ def _overturning(afloat: Afloat, site: Site, knots: float, directions: list[int]
     moment = wind.pressure(knots) * (moments + areas * (site.water_depth + site.penetration))
     if site.sea_force is not None:
         moment += site.sea_force * (site.sea_lever or 0.0)
-    elif (site.wave_height or 0.0) * 0.7 > site.air_gap:  # a storm wave's crest is about 0.7 of its height
+    elif crest_height(site) > site.air_gap:
         raise Unsolved("the waves could reach the hull, and only their load on the legs can be calculated")
     else:
         moment += overturning_moments(vessel.legs, site, afloat.water_density, downwind)

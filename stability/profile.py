@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from manifold3d import CrossSection
 
-from stability.condition import NOT_DECK_LOAD, Condition
-from stability.vessel import Vessel, Weight
+from stability.condition import Condition
+from stability.vessel import Vessel
 from stability.waterplane import Waterplane
 
 FAR = 1e4  # m
@@ -38,15 +38,11 @@ def profile(vessel: Vessel, condition: Condition, water: Waterplane, y: float) -
     whole = hull = outline(vessel)
     for load in condition.loads:
         if load.size and load.mass > 0:
-            (length, _, height), (x, _, z) = load.size, load.at
+            (length, _, height), (x, _, z) = load.size, load.at + vessel.shift(load.on, condition.positions)
             whole += CrossSection.square((length, height), center=True).translate((x, z))
     aft, forward = ((x, water.draft_at(x, y)) for x in (-FAR, FAR))
     sea = CrossSection([[(-FAR, aft[1] - FAR), (FAR, forward[1] - FAR), forward, aft]])
     return Profile(_patch(whole - sea), _patch(hull ^ sea).z)
-
-
-def deck_cargo(condition: Condition) -> list[Weight]:
-    return [load for load in condition.loads if load.group not in NOT_DECK_LOAD and load.mass > 0]
 
 
 def outline(vessel: Vessel) -> Any:

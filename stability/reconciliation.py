@@ -12,11 +12,10 @@ from stability.condition import Unexplained
 from stability.damage.arrangement import bordering_the_sea
 from stability.equilibrium import stiffness
 from stability.hydrostatics import centroid, liquid_in
-from stability.kernel.cut import cut
+from stability.kernel.cut import add, cut, nothing
 from stability.kernel.frame import Floats, Frame, Vector
 from stability.kernel.wind import heeling_arm
 from stability.tabulated import buoyancy_at
-from stability.vessel import HULL
 from stability.waterplane import Waterplane
 from stability.wind_tables import wind_on
 
@@ -135,10 +134,12 @@ def imbalance(afloat: Afloat, sea: Waterplane, blowing: Wind | None) -> Imbalanc
 
 
 def _immersed(afloat: Afloat, sea: Waterplane) -> tuple[float, float, Floats] | None:
-    """The hull's volume under the sea, its waterplane's area, and its centre."""
+    """The buoyant volume under the sea, its waterplane's area, and its centre."""
     if booklet := afloat.vessel.booklet:
         return buoyancy_at(booklet, sea)
-    hull = cut(afloat.vessel.shapes, HULL, sea.frame, sea.level)
+    loading, hull = afloat.loading, nothing(sea.level)
+    for body, density in zip(loading.sea_bodies.tolist(), loading.sea_densities.tolist(), strict=True):
+        hull = add(hull, cut(loading.shapes, body, sea.frame, sea.level), density / afloat.water_density)
     return None if hull.area < 1e-6 else (hull.volume, hull.area, centroid(hull, sea.frame))
 
 
@@ -167,6 +168,8 @@ def suspects(
     vessel, wanted = afloat.vessel, np.array([load[0], *found.about_centre(load)]) / errors
     scores = {}
     for name, space in vessel.compartments.items():
+        if name in afloat.flooded:
+            continue
         x, y, z = space.solid.centroid
         tonne = load_at(1, (x, y, (z + space.solid.low[2]) / 2), found.sea)
         effect = np.array([1, *found.about_centre(tonne)]) / errors

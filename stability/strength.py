@@ -129,7 +129,7 @@ def _lightship(vessel: Vessel, girder: Girder) -> Iterator[Strip]:
 
 def _loads(afloat: Afloat) -> Iterator[Strip]:
     vessel, condition = afloat.vessel, afloat.condition
-    lines = (Weight(n.name, n.tension * math.sin(math.radians(n.dip)), n.at) for n in condition.lines)
+    lines = (Weight(n.name, n.weight, n.at) for n in condition.lines)
     parts = (Weight(part.name, part.mass, part.at, on=part.name) for part in vessel.movables.values())
     for load in (*condition.loads, *lines, *parts):
         if load.group != NOT_DECK_LOAD[0]:
@@ -150,9 +150,11 @@ def _spread(vessel: Vessel, weights: list[Weight]) -> Iterator[Strip]:
 
 def _liquids(afloat: Afloat) -> Iterator[Strip]:
     vessel, water = afloat.vessel, afloat.waterplane
+    for name in afloat.flooded:
+        yield from _displaced(afloat, name, water.level, afloat.water_density * afloat.open_share(name))
     for name, held in afloat.condition.tanks.items():
         tank = vessel.compartments[name]
-        if held.volume <= TRACE * tank.capacity:
+        if held.volume <= TRACE * tank.capacity or (name in afloat.flooded and tank.shifts):
             continue
         if not (tank.shifts and tank.drawn):
             x, _, z = centre_of_contents(

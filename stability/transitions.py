@@ -10,6 +10,7 @@ from stability.hydrostatics import centre_of_contents, hydrostatics
 from stability.vessel import Weight
 
 DRAFT_STEP = 0.25  # m
+JACKING_STEPS = 8
 
 
 def least_gm_between(afloat: Afloat, drafts: Iterable[float]) -> tuple[float, float]:
@@ -33,7 +34,8 @@ def least_gm_between(afloat: Afloat, drafts: Iterable[float]) -> tuple[float, fl
     aboard, room = _ballast_centres(afloat)
 
     def gm(draft: float) -> float:
-        change = hydrostatics(vessel, draft).volume * afloat.water_density - afloat.displacement
+        volume = hydrostatics(vessel, draft, afloat.condition.positions).volume
+        change = volume * afloat.water_density - afloat.displacement
         ballast = Weight("ballast", change, (*afloat.cog[:2], room if change > 0 else aboard))
         return Afloat(vessel, afloat.condition.plus(ballast)).gm.least
 
@@ -55,7 +57,13 @@ def _ballast_centres(afloat: Afloat) -> tuple[float, float]:
 
 
 def least_gm_while_jacking(afloat: Afloat) -> float:
-    """G moves in a straight line with the legs, so the least GM is at one end of their travel."""
+    """Return the least GM over the legs' travel. Going down, they lower G, but they lower B too."""
     condition, legs = afloat.condition, afloat.vessel.legs
-    ends = [{**condition.positions, **{leg.name: leg.travel[end] for leg in legs}} for end in (0, 1)]
-    return min(Afloat(afloat.vessel, replace(condition, positions=end)).gm.least for end in ends)
+
+    def gm(share: float) -> float:
+        lowered = {leg.name: share * leg.travel[1] for leg in legs}
+        return Afloat(
+            afloat.vessel, replace(condition, positions={**condition.positions, **lowered})
+        ).gm.least
+
+    return min(gm(step / JACKING_STEPS) for step in range(JACKING_STEPS + 1))

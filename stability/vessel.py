@@ -1,10 +1,10 @@
 """A vessel as built: everything that stays the same from one loading to the next."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +18,17 @@ from stability.pumps import BallastSystem
 from stability.solids import Solid, union
 from stability.subdivision import particulars as zones
 from stability.tank_tables import TankTable
-from stability.wind import Sail, exposed_shapes
+from stability.voids import Void, find_voids
+from stability.wind import Sail
 
 HULL = 0  # the hull's body in `Vessel.shapes`
+
+
+class NotGiven(float):
+    """A figure that a file leaves out. It is 0 in what is reported, and at its worst in the verdict."""
+
+
+NOT_GIVEN = NotGiven(0.0)
 
 
 class VesselType(StrEnum):
@@ -43,6 +51,11 @@ class VesselType(StrEnum):
     def is_rig(self) -> bool:
         """A drilling unit of any shape, or a liftboat."""
         return not self.ship_shaped or self is self.SURFACE
+
+    @property
+    def times_its_ducts(self) -> bool:
+        """Whether its rule judges the stages before and after a duct has let floodwater through."""
+        return self in (self.OSV, self.HOPPER_DREDGE)
 
 
 class Closure(StrEnum):
@@ -88,6 +101,7 @@ KINDS = {
     "liquid-cargo": TANK,
     "hopper": Kind(1.0, tank=True),
 }
+MACHINERY = ("machinery", "pump-room")
 
 
 @dataclass(frozen=True)
@@ -100,6 +114,7 @@ class Weight:
     note: str | None = None
     size: Vector | None = None  # length, breadth and height of a box around `at`
     pipes: float | None = None  # m³ in and between pipes on deck, where water can be trapped
+    free_surface_moment: tuple[float, float] | None = None  # t·m of a liquid in it: transverse, longitudinal
 
 
 @dataclass(frozen=True)
@@ -122,8 +137,8 @@ class Leg(Movable):
     diameter: float | None = None  # of the one tube that would feel the same waves
     drag: float = 1.0  # Cd
     inertia: float = 2.0  # Cm
-    volume_per_metre: float = 0.0
-    footing_volume: float = 0.0
+    volume_per_metre: float = NOT_GIVEN
+    footing_volume: float = NOT_GIVEN
 
 
 @dataclass(frozen=True)
@@ -134,7 +149,7 @@ class HullPart(Sail):
 @dataclass(frozen=True)
 class Compartment:
     name: str
-    solid: Solid  # clipped to the hull
+    solid: Solid  # clipped to the hull, unless it is on deck
     kind: str
     density: float
     sounding_at: Vector  # the foot of its sounding pipe
@@ -143,6 +158,8 @@ class Compartment:
     net: float = 1.0  # its capacity over its solid's volume: the rest is steel
     table: TankTable | None = None  # it decides the volume at a level
     drawn: bool = True  # if not, only its table is known, and its solid is a box that stands in for it
+    on_deck: bool = False  # it gives no buoyancy, so damage does not flood it
+    void: Void | None = None  # if the file has no such compartment, and it is a piece of this void
 
     @property
     def capacity(self) -> float:
@@ -197,6 +214,25 @@ class DamageCase:
     name: str
     flood: tuple[str, ...]
     lesser: tuple["DamageCase", ...] = ()  # smaller damage in the same place, which can be worse
+    doubt: str | None = None  # what the model leaves out, where the case rests on taking that at its worst
+
+
+@dataclass(frozen=True)
+class Excuse:
+    """An approval that frees a vessel from one of a rule's damage cases."""
+
+    case: str
+    approval: str
+    rule: str
+
+
+@dataclass(frozen=True)
+class VariableLoad:
+    """What an operating manual counts as variable load. None is the usual choice."""
+
+    tanks: tuple[str, ...] | None = None  # by kind or by name
+    lines: tuple[str, ...] | None = None  # by kind
+    groups_left_out: tuple[str, ...] = ()  # of loads
 
 
 @dataclass(frozen=True)
@@ -225,6 +261,9 @@ class Manual:
     max_trim: tuple[float, float] | None = None
     minimum_gm: Sequence[tuple[float, float]] | None = None  # (draft, GM)
     storm_minutes: float | None = None  # allowed for reaching the severe-storm condition
+    variable_load: VariableLoad = VariableLoad()
+    bottom_damage: bool = True  # whether 174.080 is read to reach the bottom shell
+    excused: tuple[Excuse, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -241,7 +280,7 @@ class Vessel:
     marks: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     doors: tuple[Door, ...] = ()
     movables: Mapping[str, Movable] = field(default_factory=dict)
-    main_bulkheads: tuple[float, ...] | None = None  # their x; found from the compartments if None
+    main_bulkheads: tuple[float, ...] | None = None  # their x
     manual: Manual = Manual()
     warning_bands: Mapping[str, float] = field(default_factory=dict)  # by criterion id
     notices: tuple[str, ...] = ()  # what was repaired or looks implausible
@@ -262,6 +301,7 @@ class Vessel:
     def undrawn(self) -> tuple[str, ...]:
         """Why damage cases that are generated from its solids could miss some."""
         names = [name for name, space in self.compartments.items() if not space.drawn]
+        names = [name for name in names if not self.compartments[name].on_deck]
         more = f" and {len(names) - 1} more have" if len(names) > 1 else " has"
         return (f"{names[0]}{more} no solid, so where damage reaches is not known",) if names else ()
 
@@ -269,6 +309,51 @@ class Vessel:
     def envelope(self) -> Solid:
         """The whole buoyant hull."""
         return union([part.solid for part in self.hull])
+
+    @cached_property
+    def in_hull(self) -> dict[str, Compartment]:
+        """The compartments that give buoyancy."""
+        return {name: space for name, space in self.compartments.items() if not space.on_deck}
+
+    @cached_property
+    def voids(self) -> dict[str, Compartment]:
+        """The hull that is in no compartment, with each piece as an empty space."""
+        drawn = [space.solid for space in self.in_hull.values() if space.drawn]
+        parts = [part.solid for part in self.hull if part.role]
+        spaces: dict[str, Compartment] = {}
+        if self.booklet:  # her hull is only a box that stands in
+            return spaces
+        for number, void in enumerate(find_voids(self.envelope, drawn, self.main_bulkheads or (), parts), 1):
+            permeability = min(KINDS["void"].permeability * void.whole, 1.0)
+            for count, piece in enumerate(void.pieces, 1):
+                name = f"(undrawn {number}.{count})"
+                spaces[name] = Compartment(
+                    name, piece, "void", self.water_density, (0, 0, 0), permeability, void=void
+                )
+        return spaces
+
+    @cached_property
+    def spaces(self) -> dict[str, Compartment]:
+        """All that damage can flood: the compartments in the hull, and then the voids."""
+        return self.in_hull | self.voids
+
+    def space(self, name: str) -> Compartment:
+        return self.compartments.get(name) or self.voids[name]
+
+    def in_order(self, names: Iterable[str]) -> tuple[str, ...]:
+        """Sort spaces as the vessel's file lists them, with any voids last."""
+        return tuple(sorted(names, key=lambda name: (self.bodies.get(name, math.inf), name)))
+
+    def permeability(self, space: Compartment) -> float:
+        """Return a space's stated permeability, or the rule's where the rule allows no less."""
+        if self.type is VesselType.DRY_CARGO:  # SOLAS II-1/7-3 allows any figure that is substantiated
+            return space.permeability
+        by_table_174_207 = self.type is VesselType.OSV or (
+            self.type is VesselType.LIFTBOAT and self.manual.restricted_service
+        )
+        if space.kind in MACHINERY and not by_table_174_207:
+            return space.permeability
+        return max(space.permeability, KINDS[space.kind].permeability)
 
     @cached_property
     def bodies(self) -> dict[str, int]:
@@ -293,13 +378,3 @@ class Vessel:
             return np.zeros(3)
         part = self.movables[movable]
         return np.multiply(part.direction, positions.get(movable, 0.0)) + self.shift(part.on, positions)
-
-    def exposed(self, positions: Mapping[str, float]) -> Shapes:
-        return _exposed(self, tuple(sorted(positions.items())))
-
-
-@lru_cache(maxsize=16)
-def _exposed(vessel: Vessel, positions: tuple[tuple[str, float], ...]) -> Shapes:
-    moved = [replace(s, solid=s.solid.moved(vessel.shift(s.on, dict(positions)))) for s in vessel.windage]
-    legs = {leg.name for leg in vessel.legs}
-    return exposed_shapes(vessel.hull, moved, resisting=[sail for sail in moved if sail.on in legs])

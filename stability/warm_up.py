@@ -10,6 +10,7 @@ from stability.solids import box
 from stability.vessel import Closure, Compartment, DamageCase, HullPart, Opening, Vessel, VesselType, Weight
 from stability.waterplane import LEVEL
 from stability.wind import DRY_BANDS
+from stability.windage import exposed
 
 
 def warm_up() -> None:
@@ -28,4 +29,4 @@ def warm_up() -> None:
     hydrostatics(pontoon, 1.0)
     righting_curve(Afloat(pontoon, condition), 90, [5], Trim.FREE, 70)
     evaluate(pontoon, condition)
-    exposure(pontoon.exposed({}), SAILS, LEVEL.frame, 1.0, DRY_BANDS)
+    exposure(exposed(pontoon, condition), SAILS, LEVEL.frame, 1.0, DRY_BANDS)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from stability.buoyancy import drop_of, mat_drop
 from stability.condition import Condition, Contents, Line
 from stability.hoppers import open_hoppers
 from stability.hydrostatics import centre_of_contents
@@ -21,6 +22,7 @@ class Tally:
     mass: float
     fixed_moment: Floats
     slack: dict[str, Contents]
+    stated_surface: tuple[float, float]  # the loads' free-surface moments: transverse, longitudinal
 
 
 def tally(vessel: Vessel, condition: Condition, flooded: Collection[str] = ()) -> Tally:
@@ -28,14 +30,15 @@ def tally(vessel: Vessel, condition: Condition, flooded: Collection[str] = ()) -
     positions = condition.positions
     fixed = [(w.mass, w.at + vessel.shift(w.on, positions)) for w in (vessel.lightship, *condition.loads)]
     fixed += [(part.mass, part.at + vessel.shift(part.name, positions)) for part in vessel.movables.values()]
-    fixed += [
-        (line.tension * math.sin(math.radians(line.dip)), np.array(line.at)) for line in condition.lines
-    ]
+    fixed += [(line.weight, np.array(line.at)) for line in condition.lines]
+    mat_lowered = mat_drop(vessel, positions).any()
     slack = {}
     for name, contents in sorted(condition.tanks.items()):
-        tank = vessel.compartments[name]
+        tank = vessel.space(name)
         if (name in flooded and tank.shifts) or contents.volume <= TRACE * tank.capacity:
             continue
+        if mat_lowered:  # a couple takes its weight down from where it is drawn
+            fixed += [(contents.mass, drop_of(vessel, name, positions)), (-contents.mass, np.zeros(3))]
         if name in open_hoppers(vessel):  # nothing presses it full
             slack[name] = replace(contents, volume=min(contents.volume, PRESSED_FULL * tank.capacity))
         elif contents.volume >= PRESSED_FULL * tank.capacity:
@@ -46,7 +49,9 @@ def tally(vessel: Vessel, condition: Condition, flooded: Collection[str] = ()) -
             fixed.append((contents.mass, centre_of_contents(vessel, name, contents.volume)))
     masses, centres = zip(*fixed, strict=True)
     mass = math.fsum([*masses, *(contents.mass for contents in slack.values())])
-    return Tally(mass, np.array(masses, dtype=float) @ np.array(centres), slack)
+    surfaces = [load.free_surface_moment for load in condition.loads if load.free_surface_moment]
+    stated = math.fsum(across for across, _ in surfaces), math.fsum(along for _, along in surfaces)
+    return Tally(mass, np.array(masses, dtype=float) @ np.array(centres), slack, stated)
 
 
 def couple(lines: Iterable[Line], resisted_at: float) -> Floats:

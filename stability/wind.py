@@ -77,10 +77,10 @@ def ch_at(height: float) -> float:
     return next(ch for top, ch in CH.items() if height <= top)
 
 
-def exposed_shapes(hull: Sequence[Sail], windage: Sequence[Sail], resisting: Sequence[Sail]) -> Shapes:
+def exposed_shapes(blown_on: Sequence[Sail], resisting: Sequence[Sail]) -> Shapes:
     """What the wind blows on, and what resists the drift: the hull, and any legs lowered below it."""
-    sails, coefficients = _faces([*hull, *windage], CS)
-    underwater, solidity = _faces([*hull, *resisting], dict.fromkeys(CS, 1.0))
+    sails, coefficients = _faces(blown_on, CS)
+    underwater, solidity = _faces(resisting, dict.fromkeys(CS, 1.0))
     return pack([sails, underwater], [coefficients, solidity])
 
 

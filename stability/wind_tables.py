@@ -1,22 +1,30 @@
 """What heels a vessel in a wind: her booklet's moments where it has them, and otherwise her windage."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from stability import wind
 from stability.afloat import Afloat
 from stability.booklet import WindMoments
+from stability.condition import Condition, Mode
 from stability.equilibrium import Unsolved
-from stability.kernel.frame import Floats
-from stability.kernel.wind import Heeling
+from stability.kernel.frame import Floats, inclined
+from stability.kernel.wind import Heeling, heeling_arm
 from stability.tank_tables import row_at
+from stability.vessel import Vessel
+from stability.windage import exposed, sized_cargo
 
 LIGHTER = 0.02  # of its least draft: how far above it a table is still used
+EVERY_SIDE = np.arange(0.0, 360.0, 15.0).tolist()
 
 
 def wind_on(afloat: Afloat, knots: float, steady_arm: float = 0.0) -> Heeling:
     vessel, condition = afloat.vessel, afloat.condition
-    heeling = wind.heeling(vessel.exposed(condition.positions), knots, steady_arm)
-    if not (knots and vessel.wind_moments):
+    if not knots:
+        return wind.heeling(vessel.shapes, 0, steady_arm)  # with no wind, the shapes are never looked at
+    heeling = wind.heeling(exposed(vessel, condition), knots, steady_arm)
+    if not vessel.wind_moments:
         return heeling
     tables = [each for each in vessel.wind_moments if each.mode == condition.mode]
     if not (tables := tables or [each for each in vessel.wind_moments if each.mode is None]):
@@ -24,7 +32,24 @@ def wind_on(afloat: Afloat, knots: float, steady_arm: float = 0.0) -> Heeling:
             return heeling
         raise Unsolved(f"the vessel file gives no [[wind_moment]] for the mode {condition.mode}")
     nearest = min(tables, key=lambda each: abs(each.knots - knots))
-    return heeling._replace(table=_at_draft(nearest, afloat.mean_draft))
+    heeling = heeling._replace(table=_at_draft(nearest, afloat.mean_draft))
+    if sized_cargo(condition) and not vessel.booklet:  # the table cannot know of today's cargo
+        return heeling._replace(shapes=exposed(vessel, condition, cargo_only=True), beside_table=True)
+    return heeling
+
+
+@lru_cache(maxsize=32)
+def tables_over_windage(vessel: Vessel) -> float:
+    """Return the greatest ratio of the booklet's upright moments to those of the drawn windage."""
+    drawn, most = exposed(vessel, Condition("stowed", Mode.TRANSIT)), 1.0
+    for table in vessel.wind_moments:
+        heeling = wind.heeling(drawn, table.knots)
+        for draft, moments in zip(table.drafts.tolist(), table.moments, strict=True):
+            if vessel.envelope.low[2] < draft:
+                stated = np.interp(EVERY_SIDE, table.directions, moments[:, 0])
+                ours = [heeling_arm(heeling, inclined(toward, 0.0, 0.0), draft, 1.0) for toward in EVERY_SIDE]
+                most = max(most, float(np.max(stated / np.maximum(ours, 1.0))))
+    return most
 
 
 def _at_draft(table: WindMoments, draft: float) -> Floats:

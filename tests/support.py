@@ -44,6 +44,7 @@ BOX_FILE = {
     "name": "Box",
     "type": "self-elevating",
     "water_density": SEA,
+    "main_bulkheads": [-20, -10, -5, 0, 5, 10, 20],  # so close that she survives her undrawn hull flooding
     "lightship": {"mass": 9840, "at": [0, 0, 15]},
     "hull": [{"name": "hull", "box": {"x": [-30, 30], "y": [-20, 20], "z": [0, 8]}}],
     "compartment": [

@@ -83,6 +83,31 @@ def standing(criterion: Message) -> str:
     return "LOW" if criterion["margin"] is not None and criterion["margin"] < criterion["band"] else "ok"
 
 
+def figures(criterion: Message, show: Callable[[float | None, str], str] = amount) -> tuple[str, str, str]:
+    """Return what is attained, what is required and the margin."""
+    if (angle := criterion.get("positive_to")) is not None and criterion["passed"]:
+        reach = f"to {math.floor(angle)}°"
+        return reach, "GZ > 0", reach
+    attained, required, margin = (criterion[key] for key in ("attained", "required", "margin"))
+    return (
+        show(attained, criterion["unit"]),
+        show(required, criterion["unit"]),
+        show(margin, criterion["unit"]),
+    )
+
+
+def case_standing(case: Message) -> str:
+    if case.get("excused"):
+        return "excused"
+    return {True: "ok", False: "SHORT", None: "UNKNOWN"}[case["passed"]]
+
+
+def case_name(case: Message) -> str:
+    imo = "IMO " if case.get("rule") == "imo-modu" else ""
+    advisory = " (advisory)" if case["advisory"] and not case.get("excused") else ""
+    return f"{imo}{case['name']}{advisory}"
+
+
 def reason(result: Message) -> str:
     """For its verdict. A pass can stand beside an advisory criterion that is not met."""
     unmet = any(it["advisory"] and not it["passed"] for it in result.get("criteria", ()))
@@ -90,6 +115,8 @@ def reason(result: Message) -> str:
 
 
 def where(criterion: Message) -> str:
+    if criterion.get("positive_to") is not None and criterion["passed"]:
+        return "every direction"
     toward = None if criterion["toward"] is None else f"toward {criterion['toward']:g}°"
     method = criterion["method"] and f"{criterion['method']} trim"
     case = criterion["case"] and f"damage {criterion['case']}"

@@ -1,19 +1,20 @@
 """Builds compartments: from solids, from the yard's tables, and from the tanks of a GHS file."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from stability.solids import GeometryError, Solid
 from stability.tank_tables import TankTable
 from stability.vessel import KINDS, Compartment
+from stability.wind import Sail
 from vessel_config.errors import InputError
 from vessel_config.files import beside, read_bytes
 from vessel_config.geometry import ghs
 from vessel_config.geometry.drawing import LARGEST_MESH
 from vessel_config.geometry.placing import in_vessel, is_ghs
 from vessel_config.measures import METRES
-from vessel_config.solid_file import Draughtsman, twin_name
+from vessel_config.solid_file import Draughtsman, names_of, twin_name
 from vessel_config.solid_schema import MeshSource
 from vessel_config.table_schema import Conventions, following
 from vessel_config.tank_table import read_tank_table
@@ -35,6 +36,10 @@ FLUIDS = {
     "mud": "mud",
     "brine": "brine",
 }
+
+
+class ImportedTank(CompartmentEntry):
+    """A tank of a GHS file, which does not say whether it is in the hull or on deck."""
 
 
 def imported_tanks(file: VesselFile, draw: Draughtsman) -> Iterator[CompartmentEntry]:
@@ -66,7 +71,7 @@ def _tank(part: ghs.Part, hull: MeshSource, draw: Draughtsman) -> CompartmentEnt
         f'compartment "{part.name}"', hull.file, [f"it holds {part.fluid!r:.40}, so its kind is {kind}"]
     )
     pipe = None if part.pipe is None else in_vessel(part.pipe, hull, METRES[hull.units or "ft"], ghs.AXES)
-    return CompartmentEntry.model_construct(
+    return ImportedTank.model_construct(
         name=part.name,
         mesh=hull.model_copy(update={"part": part.name, "tanks": False, "deck": None}),
         kind=kind,
@@ -90,6 +95,9 @@ def compartments_of(
         drawn = draw.solid(place, entry) if entry.is_drawn else None
         if entry.is_drawn and not drawn:
             continue
+        if isinstance(entry, ImportedTank) and drawn and hull and _stands_on(drawn, hull):
+            entry = entry.model_copy(update={"on_deck": True})
+            draw.assumed.append(draw.faults.line(place, "it lies outside the hull, so it is a tank on deck"))
         table = None
         for twin in (False, True)[: 1 + bool(entry.mirror)]:
             name, pipe, solid = entry.name, entry.sounding_at, drawn
@@ -97,7 +105,7 @@ def compartments_of(
                 name, solid = twin_name(name, entry.mirror), solid and solid.mirrored()
                 pipe, table = pipe and (pipe[0], -pipe[1], pipe[2]), table and table.mirrored()
             try:
-                if solid and hull:
+                if solid and hull and not entry.on_deck:
                     whole, solid = solid, _within(solid, Solid.of(inside ^ solid.manifold), hull)
                     if (outside := 1 - solid.volume / whole.volume) > (
                         OUTSIDE_OF_A_MESH if entry.mesh else OUTSIDE
@@ -115,6 +123,15 @@ def compartments_of(
                 draw.faults.error(f'compartment "{name}"', str(error))
                 break
             yield replace(space, name=name)
+
+
+def _stands_on(tank: Solid, hull: Solid) -> bool:
+    """Whether it lies mostly outside the hull, or rises out of it by more than a fault in drawing would."""
+    outside = tank.without(hull)
+    if outside.volume < OUTSIDE_OF_A_MESH * tank.volume:
+        return False
+    height = tank.high[2] - tank.low[2]
+    return outside.volume > tank.volume / 2 or bool(outside.low[2] > tank.low[2] + height / 4)
 
 
 def _table(entry: CompartmentEntry, foot: float | None, usual: Conventions, draw: Draughtsman) -> TankTable:
@@ -160,7 +177,18 @@ def _compartment(
         net=table.capacity / solid.volume if table else entry.net or 1.0,
         table=table,
         drawn=drawn,
+        on_deck=entry.on_deck,
     )
+
+
+def tanks_in_the_wind(
+    entries: Sequence[CompartmentEntry], spaces: Mapping[str, Compartment]
+) -> Iterator[Sail]:
+    for entry in entries:
+        shape = entry.wind or ("cylinder" if entry.cylinder or entry.cone else "deckhouse")
+        for name in names_of([entry]):
+            if name in spaces and spaces[name].on_deck:
+                yield Sail(name, spaces[name].solid, shape)
 
 
 def _within(drawn: Solid, clipped: Solid, hull: Solid) -> Solid:

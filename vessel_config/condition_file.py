@@ -1,19 +1,21 @@
 """Condition files: what is in the tanks and on deck."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from stability.condition import Condition, Contents, Line, Mode, Site
+from stability.credibility import untrue_entries
 from stability.hydrostatics import volume_at_level
 from stability.on_bottom import leg_positions, mat_of
 from stability.rules import SHIPS
 from stability.soundings import attitude_when_sounded
-from stability.vessel import Compartment, Vessel, Weight
+from stability.vessel import Compartment, NotGiven, Vessel, Weight
 from stability.waterplane import Waterplane
 from vessel_config.errors import Faults
 from vessel_config.files import read_toml
@@ -26,6 +28,7 @@ from vessel_config.schema import (
     Format,
     Length,
     Mass,
+    Moment,
     Name,
     Number,
     Point,
@@ -41,6 +44,13 @@ from vessel_config.units import METRIC
 
 ROUNDING = 1.001  # a capacity typed to four figures is still a full tank
 MOST_LOADS = 20_000
+
+
+Surface = Annotated[Moment, Field(ge=0)]
+
+
+def _on_both_axes(moment: object) -> object:
+    return [moment, moment] if isinstance(moment, int | float) else moment
 
 
 class TankEntry(Table):
@@ -65,6 +75,7 @@ class LoadEntry(Table):
     note: Name | None = None
     size: tuple[Size, Size, Size] | None = None
     pipes: Volume | None = None
+    free_surface_moment: Annotated[tuple[Surface, Surface], BeforeValidator(_on_both_axes)] | None = None
 
 
 class LineEntry(Table):
@@ -87,7 +98,7 @@ class SiteEntry(Table):
     sea_force: Force | None = None
     sea_lever: Size | None = None
     amplification: Annotated[Number, Field(ge=1, le=10)] = 1.0
-    sway: Annotated[Length, Field(ge=0)] = 0.0
+    sway: Annotated[Length, Field(ge=0)] | None = None
     preload: dict[Name, Force] = Field({})
 
     @model_validator(mode="after")
@@ -113,6 +124,7 @@ class ConditionFile(Table):
     line: list[LineEntry] = Field([], max_length=200)
     positions: dict[Name, Length] = Field({})
     open: list[Name] = Field([])
+    flooded: list[Name] = Field([], max_length=100)
     site: SiteEntry | None = None
     water_density: WaterDensity | None = None
     icing: Annotated[Number, Field(ge=0, le=10)] = 0.0
@@ -134,7 +146,7 @@ def condition_from(document: Any, vessel: Vessel, source: Path | str) -> Conditi
     }
     if vessel.lightship.mass + sum(load.mass for load in file.load) <= 0:
         faults.error("load", "the negative loads outweigh the vessel")
-    site = Site(**dict(file.site)) if file.site else None
+    site = Site(**file.site.given()) if file.site else None
     condition = Condition(
         file.name,
         file.mode,
@@ -146,6 +158,7 @@ def condition_from(document: Any, vessel: Vessel, source: Path | str) -> Conditi
         site,
         file.water_density,
         icing=file.icing,
+        flooded=frozenset(file.flooded),
     )
     check_condition(condition, vessel, faults)
     # A dry pipe is entered to mean an empty tank.
@@ -170,6 +183,7 @@ def document_of(condition: Condition) -> dict[str, Any]:
         "water_density": condition.water_density,
         "icing": condition.icing or None,
         "open": sorted(condition.open) or None,
+        "flooded": sorted(condition.flooded) or None,
         "positions": dict(condition.positions) or None,
         "site": _given(asdict(condition.site)) if condition.site else None,
         "tanks": {name: {"volume": t.volume, "density": t.density} for name, t in condition.tanks.items()},
@@ -180,7 +194,9 @@ def document_of(condition: Condition) -> dict[str, Any]:
 
 
 def _given(table: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in table.items() if value is not None}
+    return {
+        key: value for key, value in table.items() if value is not None and not isinstance(value, NotGiven)
+    }
 
 
 def check_condition(condition: Condition, vessel: Vessel, faults: Faults) -> None:
@@ -205,6 +221,7 @@ def check_condition(condition: Condition, vessel: Vessel, faults: Faults) -> Non
         faults.error("mode", f"a {vessel.type} vessel cannot stand on the bottom, so it cannot be elevated")
     for name in sorted(condition.open):
         faults.known("open", "door or opening", name, vessel.closable)
+    check_floodable("flooded", sorted(condition.flooded), vessel, faults)
     if site := condition.site:
         for name in site.preload:
             faults.known(
@@ -225,6 +242,21 @@ def check_condition(condition: Condition, vessel: Vessel, faults: Faults) -> Non
                     "positions",
                     f"{name} would be at {position:g} m, and it travels from {low:g} to {high:g} m",
                 )
+    faults.raise_any()
+
+
+def check_floodable(place: str, names: Iterable[str], vessel: Vessel, faults: Faults) -> None:
+    for name in names:
+        if faults.known(place, "compartment", name, vessel.compartments) and name not in vessel.in_hull:
+            faults.error(place, f'"{name}" is on deck and gives no buoyancy, so it cannot be flooded')
+
+
+def refuse_the_untrue(condition: Condition, before: Condition, vessel: Vessel, source: str) -> None:
+    """Refuse a new entry that cannot be true. One that was there before can be mended in its turn."""
+    faults, known = Faults(source), set(untrue_entries(vessel, before))
+    for place, cause in untrue_entries(vessel, condition):
+        if (place, cause) not in known:
+            faults.error(place, cause)
     faults.raise_any()
 
 

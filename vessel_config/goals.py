@@ -5,14 +5,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from stability.afloat import Afloat
 from stability.ballasting.goal import Goal, Lift
 from stability.ballasting.plan import Plan
 from stability.ballasting.storm import Readiness
 from stability.condition import Condition, Mode
-from stability.damage.extents import spread
+from stability.damage.spreading import in_the_end
 from stability.vessel import Vessel
-from vessel_config.condition_file import document_of
+from vessel_config.condition_file import check_floodable, document_of
 from vessel_config.errors import Faults
 from vessel_config.schema import Length, Mass, Name, Number, Point, Table, validated
 
@@ -45,9 +44,9 @@ def goal_from(document: Any, vessel: Vessel, condition: Condition) -> Goal:
     asked = validated(GoalEntry, document, faults)
     if condition.elevated:
         faults.error("", "ballast is planned for a vessel afloat, and this one is elevated")
-    for key in ("flooded", "locked"):
-        for name in getattr(asked, key):
-            faults.known(key, "compartment", name, vessel.compartments)
+    check_floodable("flooded", asked.flooded, vessel, faults)
+    for name in asked.locked:
+        faults.known("locked", "compartment", name, vessel.compartments)
     keel, top = vessel.envelope.low[2], vessel.envelope.high[2]
     if asked.draft is not None and not keel < asked.draft < top:
         faults.error("draft", f"{asked.draft:g} m is off the hull, which runs from {keel:g} to {top:g} m")
@@ -59,7 +58,7 @@ def goal_from(document: Any, vessel: Vessel, condition: Condition) -> Goal:
         asked.trim,
         Mode(asked.mode) if asked.mode else None,
         asked.lift.lift if asked.lift else None,
-        spread(Afloat(vessel, condition), dict.fromkeys(asked.flooded)),
+        in_the_end(vessel, condition, (*asked.flooded, *condition.flooded)),
         tuple(asked.locked),
     )
 

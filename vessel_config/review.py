@@ -1,5 +1,7 @@
 """Everything that is wrong or doubtful in a vessel's folder, found in one go."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,6 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from stability.condition import Condition
+from stability.credibility import untrue_entries
 from stability.vessel import Vessel
 from vessel_config.approved_file import load_approvals
 from vessel_config.condition_file import load_condition
@@ -55,6 +58,7 @@ def review(path: Path) -> Review:
     found.warnings = list(dict.fromkeys([*own.notices, *wired.notices]))
     if vessel and not own.excused:
         found.warnings += _other_conditions(vessel, path.parent, start)
+        found.warnings += _untrue(vessel, path.parent)
     return found
 
 
@@ -89,6 +93,13 @@ def _other_conditions(vessel: Vessel, folder: Path, start: Path | None) -> list[
         with faults.gathering():
             load_condition(path, vessel)
     return faults.errors
+
+
+def _untrue(vessel: Vessel, folder: Path) -> Iterator[str]:
+    for path in conditions_in(folder):
+        with suppress(InputError):  # it is reported already
+            for place, cause in untrue_entries(vessel, load_condition(path, vessel)):
+                yield Faults(path).line(place, f"{cause}. It gives no pass")
 
 
 def _salvaged(model: type[Model], document: dict[str, Any], faults: Faults) -> Model | None:

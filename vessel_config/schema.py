@@ -112,6 +112,10 @@ Format = Annotated[Whole, AfterValidator(_readable)]
 class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
+    def given(self) -> dict[str, Any]:
+        """Return its values by key, without those that are None."""
+        return {key: value for key, value in self if value is not None}
+
     def exactly_one_of(self, *keys: str) -> None:
         given = [key for key in keys if getattr(self, key) is not None]
         if len(given) != 1:

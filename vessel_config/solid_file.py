@@ -88,12 +88,19 @@ class Draughtsman:
         return None
 
     def _shape(self, place: str, shape: Shape) -> Solid:
+        if shape.box and shape.box.radius and shape.box.along:
+            return solids.rounded_box(
+                shape.box.x, shape.box.y, shape.box.z, shape.box.radius, shape.box.along
+            )
         if shape.box:
             return solids.box(shape.box.x, shape.box.y, shape.box.z)
         if shape.cylinder:
             return solids.cylinder(shape.cylinder.start, shape.cylinder.to, shape.cylinder.diameter)
+        if shape.cone:
+            return solids.cone(shape.cone.start, shape.cone.to, shape.cone.diameters)
         if shape.prism:
-            return solids.prism(shape.prism.outline, shape.prism.z)
+            along = next(axis for axis in "xyz" if getattr(shape.prism, axis))
+            return solids.prism(shape.prism.outline, getattr(shape.prism, along), along, shape.prism.taper)
         source = shape.mesh or shape.offsets
         assert source
         if known := next((solid for each, solid in self._read if each == source), None):

@@ -1,6 +1,6 @@
 """The keys that draw a solid."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -13,6 +13,7 @@ from vessel_config.schema import (
     Flag,
     Length,
     Name,
+    Number,
     PlanPoint,
     Point,
     Size,
@@ -47,6 +48,14 @@ class Box(Table):
     x: Span
     y: Span
     z: Span
+    radius: Size | None = None
+    along: Literal["x", "y", "z"] | None = None  # the way that its rounded edges run
+
+    @model_validator(mode="after")
+    def _rounded_along_an_axis(self) -> Self:
+        if (self.radius is None) != (self.along is None):
+            raise ValueError('to round four of its edges, give their radius, and such as along = "z"')
+        return self
 
 
 class Cylinder(Table):
@@ -55,9 +64,29 @@ class Cylinder(Table):
     diameter: Size
 
 
+class Cone(Table):
+    start: Point = Field(alias="from")
+    to: Point
+    diameters: tuple[Distance, Distance]
+
+    @model_validator(mode="after")
+    def _has_a_width(self) -> Self:
+        if not any(self.diameters):
+            raise ValueError("one of its diameters must be more than 0")
+        return self
+
+
 class Prism(Table):
     outline: list[PlanPoint] = Field(min_length=3, max_length=MOST_ITEMS)
-    z: Span
+    x: Span | None = None
+    y: Span | None = None
+    z: Span | None = None
+    taper: Annotated[Number, Field(gt=0, le=100)] = 1.0
+
+    @model_validator(mode="after")
+    def _along_one_axis(self) -> Self:
+        self.exactly_one_of("x", "y", "z")
+        return self
 
 
 class Placed(Table):
@@ -95,6 +124,7 @@ class OffsetsSource(Placed, TableSource):
 class Shape(Table):
     box: Box | None = None
     cylinder: Cylinder | None = None
+    cone: Cone | None = None
     prism: Prism | None = None
     mesh: Annotated[MeshSource, BeforeValidator(named_file)] | None = None
     offsets: Annotated[OffsetsSource, BeforeValidator(named_file)] | None = None

@@ -5,24 +5,29 @@ from collections.abc import Iterator
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from stability import solids
 from stability.booklet import Booklet, WindMoments
 from stability.rules import available, rules_for
 from stability.vessel import (
+    KINDS,
     DamageCase,
     Door,
+    Excuse,
     HullPart,
     Leg,
     Manual,
     Movable,
     Opening,
+    VariableLoad,
     Vessel,
     Weight,
 )
 from stability.wind import Sail
 from vessel_config.booklet_file import BookletReader
-from vessel_config.compartment_file import compartments_of, imported_tanks
+from vessel_config.compartment_file import compartments_of, imported_tanks, tanks_in_the_wind
+from vessel_config.condition_file import check_floodable
 from vessel_config.errors import Faults
 from vessel_config.files import is_folder, read_toml, recording
 from vessel_config.fingerprints import FileSet
@@ -82,17 +87,13 @@ def build_vessel(file: VesselFile, folder: Path, faults: Faults) -> Vessel:
         hull=tuple(piece for part in hull for piece in _apart(part)),
         compartments=compartments,
         openings=tuple(_openings(file)),
-        windage=windage,
+        windage=(*windage, *tanks_in_the_wind(file.compartment, compartments)),
         damage_cases=tuple(DamageCase(case.name, tuple(dict.fromkeys(case.flood))) for case in file.damage),
         marks={mark.name: mark.at for mark in file.mark},
         doors=tuple(Door(**dict(door)) for door in file.door),
         movables={part.name: part for part in _movables(file)},
         main_bulkheads=None if file.main_bulkheads is None else tuple(file.main_bulkheads),
-        manual=Manual(
-            tuple(dict.fromkeys(file.rules)),
-            restricted_service=file.service == "restricted",
-            **dict(file.manual),
-        ),
+        manual=_manual(file),
         warning_bands=file.warning_band,
         particulars=particulars_from(file, lightship, names_of(file.compartment), faults),
         subdivision=file.subdivision.particulars,
@@ -107,10 +108,23 @@ def build_vessel(file: VesselFile, folder: Path, faults: Faults) -> Vessel:
             faults.error(
                 f"manual.drafts.{mode}", f"{draft:g} m is not between the bottom and the top of the hull"
             )
+    for case in file.damage:
+        check_floodable(f'damage "{case.name}"', case.flood, vessel, faults)
     for criterion in file.warning_band:
         faults.known("warning_band", "criterion", criterion, (rule.id for rule in rules_for(vessel)))
     file.subdivision.check(vessel, faults)
     return replace(vessel, notices=tuple(faults.notices), assumed=tuple(draw.assumed))
+
+
+def _manual(file: VesselFile) -> Manual:
+    built: dict[str, Any] = {
+        "excused": tuple(Excuse(**dict(excuse)) for excuse in file.manual.excused),
+        "variable_load": VariableLoad(**dict(file.manual.variable_load)),
+    }
+    restricted = file.service == "restricted"
+    return Manual(
+        tuple(dict.fromkeys(file.rules)), restricted_service=restricted, **dict(file.manual) | built
+    )
 
 
 def _hull(file: VesselFile, draw: Draughtsman) -> tuple[HullPart, ...]:
@@ -167,14 +181,13 @@ def _check_names(file: VesselFile, faults: Faults) -> None:
     for door in file.door:
         for space in door.between:
             faults.known(f'door "{door.name}"', "compartment", space, spaces)
-    for case in file.damage:
-        for space in case.flood:
-            faults.known(f'damage "{case.name}"', "compartment", space, spaces)
+    for name in file.manual.variable_load.tanks or ():
+        faults.known("manual.variable_load.tanks", "compartment or kind", name, [*spaces, *KINDS])
 
 
 def _movables(file: VesselFile) -> Iterator[Movable]:
     for leg in file.leg:
-        yield Leg(**{**dict(leg), "direction": (0.0, 0.0, -1.0), "travel": (0.0, leg.travel)})
+        yield Leg(**{**leg.given(), "direction": (0.0, 0.0, -1.0), "travel": (0.0, leg.travel)})
     for part in file.cantilever:
         x, y, z = (component / math.hypot(*part.direction) for component in part.direction)
         yield Movable(part.name, part.mass, part.at, (x, y, z), part.travel, part.on)

@@ -63,6 +63,8 @@ class CompartmentEntry(SolidEntry):
     permeability: Annotated[Number, Field(ge=0, le=1)] | None = None
     net: Annotated[Number, Field(ge=0.5, le=1)] | None = None
     table: TankFile | None = None
+    on_deck: Flag = False
+    wind: WindShape | None = None
 
     def check_solid(self) -> None:
         if self.is_drawn or not self.table:
@@ -71,6 +73,10 @@ class CompartmentEntry(SolidEntry):
             raise ValueError("its table gives its capacity, so leave out net")
         if self.cut and not self.is_drawn:
             raise ValueError("it needs a solid to be cut")
+        if self.wind and not self.on_deck:
+            raise ValueError("only a compartment with on_deck = true stands in the wind")
+        if self.kind == "hopper" and self.on_deck:
+            raise ValueError("a hopper is part of the hull, so it cannot be on deck")
         if self.kind == "hopper" and (self.table or self.net):
             raise ValueError("a hopper spills by its solid, so it takes no table and no net")
 
@@ -106,8 +112,8 @@ class LegEntry(Table):
     diameter: Size | None = None
     drag: Amount = 1.0
     inertia: Amount = 2.0
-    volume_per_metre: Annotated[Amount, measured_in(volume=1, length=-1)] = 0.0
-    footing_volume: Volume = 0.0
+    volume_per_metre: Annotated[Amount, measured_in(volume=1, length=-1)] | None = None
+    footing_volume: Volume | None = None
 
 
 class DoorEntry(Table):
@@ -117,7 +123,22 @@ class DoorEntry(Table):
     door_class: Literal[1, 2, 3] | None = Field(None, alias="class")
 
 
+class VariableLoadEntry(Table):
+    tanks: tuple[Name, ...] | None = Field(default=None, max_length=MOST_ITEMS)
+    lines: tuple[Literal["mooring", "tow", "riser"], ...] | None = None
+    groups_left_out: tuple[Name, ...] = ()
+
+
+class ExcusedEntry(Table):
+    case: Name
+    approval: Name
+    rule: Literal["46cfr174", "imo-modu"] = "46cfr174"
+
+
 class ManualEntry(ShipLimits):
+    bottom_damage: Flag = True
+    excused: list[ExcusedEntry] = Field(default=[], max_length=MOST_ITEMS)
+    variable_load: VariableLoadEntry = VariableLoadEntry()
     trim_method: Literal["free", "fixed"] | None = None
     freeboard: Size | None = None
     storm_minutes: Annotated[Amount, Field(gt=0)] | None = None

@@ -13,7 +13,7 @@ from daemon.link.messages import Refusal
 from daemon.monitor import Monitor
 from stability.afloat import Afloat
 from stability.condition import Condition
-from vessel_config.condition_file import TankEntry, condition_from, document_of
+from vessel_config.condition_file import TankEntry, condition_from, document_of, refuse_the_untrue
 from vessel_config.errors import Faults
 from vessel_config.schema import Length, Name, Table, validated
 
@@ -35,7 +35,17 @@ class Enter(Action):
 
 class Change(Table):
     key: Literal[
-        "name", "mode", "water_density", "icing", "open", "site", "positions", "tanks", "load", "line"
+        "name",
+        "mode",
+        "water_density",
+        "icing",
+        "open",
+        "flooded",
+        "site",
+        "positions",
+        "tanks",
+        "load",
+        "line",
     ]
     name: Name | None = None
     was: Any
@@ -117,6 +127,7 @@ class Unexplain(Action):
 
 
 def _enter(monitor: Monitor, condition: Condition, by: str, what: str) -> None:
+    refuse_the_untrue(condition, monitor.entries.condition, monitor.installation.vessel, "the entry")
     aboard = [load.name for load in condition.loads] + [line.name for line in condition.lines]
     for cell in monitor.installation.instruments.measuring("load", "tension"):
         if aboard.count(name := str(cell.load or cell.line)) != 1:

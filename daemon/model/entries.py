@@ -1,12 +1,12 @@
 """All that the operators have told the daemon. It is logged whole at each change, and outlives a restart."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from daemon.model.adopted import Adopted
 from stability.condition import Condition
-from stability.vessel import Vessel, Weight
+from stability.vessel import NOT_GIVEN, Vessel, Weight
 from vessel_config.condition_file import condition_from, document_of
 
 
@@ -45,6 +45,7 @@ class Entries:
         return {
             "vessel": vessel.name,
             "revision": self.revision,
+            "sway_as_given": True,
             "condition": document_of(self.condition),
             "overrides": {sensor: asdict(override) for sensor, override in self.overrides.items()},
             "explained": [asdict(weight) for weight in self.explained],
@@ -53,8 +54,11 @@ class Entries:
 
     @classmethod
     def of(cls, document: dict[str, Any], vessel: Vessel, source: str) -> "Entries":
+        condition = condition_from(document["condition"], vessel, source)
+        if (site := condition.site) and not site.sway and not document.get("sway_as_given"):
+            condition = replace(condition, site=replace(site, sway=NOT_GIVEN))  # older logs wrote none as 0
         return cls(
-            condition_from(document["condition"], vessel, source),
+            condition,
             {sensor: Override(**override) for sensor, override in document["overrides"].items()},
             tuple(Weight(**weight | {"at": tuple(weight["at"])}) for weight in document["explained"]),
             document["revision"],

@@ -84,14 +84,15 @@ def damage(
     vessel: VesselPath,
     condition: ConditionPath,
     generate: Annotated[
-        bool, typer.Option("--generate", help="Use the rule's cases, not the declared ones.")
+        bool, typer.Option("--generate", help="List the rules' cases alone, not the declared ones.")
     ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """List the damage cases from worst to best: a rig's under 50 knots of wind, a ship's in still water."""
+    """List every selected rule's damage cases and the declared ones, from worst to best."""
     with refusing(), afloat():
         cases = keelwatch.damage(*read_loaded(vessel, condition), generate)
-    passed = bool(cases) and all(case.passed for case in cases)
+    deciding = [case for case in cases if not case.advisory] or cases
+    passed = bool(cases) and all(case.passed for case in deciding)
     report({"cases": [asdict(case) for case in cases]}, as_json, pages.damage, passed)
 
 

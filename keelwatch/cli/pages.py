@@ -39,6 +39,8 @@ def assessment(document: Message) -> RenderableType:
     if cog := document["cog"]:
         at = ", ".join(number(value) for value in cog)
         lines.append(f"Displacement {number(document['displacement'], 1)} t, centre of gravity ({at}) m")
+    if document.get("variable_load"):
+        lines.append(f"Variable load {number(document['variable_load'], 1)} t")
     if document["heel"] is not None:
         lines.append(f"Heel {words.heel(document['heel'])}, trim {words.trim(document['trim'])}")
     if drafts := document["drafts"]:
@@ -51,7 +53,7 @@ def assessment(document: Message) -> RenderableType:
             words.standing(c),
             "  " * bool(c.get("part_of")) + c["id"],
             words.title(c),
-            *(words.amount(c[key], c["unit"]) for key in ("attained", "required", "margin")),
+            *words.figures(c),
             words.where(c),
         )
         for c in document["criteria"]
@@ -66,7 +68,8 @@ def assessment(document: Message) -> RenderableType:
             table("Footing|>Still t|>Least t|>Toward °|>Greatest t|>Toward °|>Preload t", reactions),
             "",
         ]
-    return Group(*map(plain, lines), "", *criteria, verdict(document))
+    notes = [plain(f"Note: {note}") for note in document.get("notes", ())]
+    return Group(*map(plain, lines), "", *criteria, *notes, verdict(document))
 
 
 def status(document: Message) -> RenderableType:
@@ -131,12 +134,11 @@ def damage(document: Message) -> RenderableType:
     left = ("range", "gz") if any(case["range"] is not None for case in document["cases"]) else ()
     rows = [
         (
-            {True: "ok", False: "SHORT", None: "UNKNOWN"}[case["passed"]],
-            case["name"],
+            words.case_standing(case),
+            words.case_name(case),
             " ".join(case["flooded"]) or "(tanks as they are)" * bool(case["flood"]),
             *(number(case[key]) for key in ("heel", "trim", *left, "height")),
-            case["note"]
-            or case["opening"] + f", wind toward {case['toward']}°" * (case["toward"] is not None),
+            _lowest_opening(case),
         )
         for case in document["cases"]
     ]
@@ -144,6 +146,12 @@ def damage(document: Message) -> RenderableType:
         "|Case|Worst with|>Heel °|>Trim °" + "|>Range °|>GZ m" * bool(left) + "|>Height m|Lowest opening"
     )
     return table(headings, rows) if rows else "There are no cases."
+
+
+def _lowest_opening(case: Message) -> str:
+    wind = None if case["toward"] is None else f", wind toward {case['toward']}°"
+    opening = case["opening"] and case["opening"] + (wind or "")
+    return "; ".join(filter(None, (opening, case["note"])))
 
 
 def limits(document: Message) -> RenderableType:

@@ -15,6 +15,7 @@ from stability.dimensions import midpoint
 from stability.doubt import likeliest
 from stability.equilibrium import Lost, Unsolved
 from stability.rules import rules_for
+from stability.rules.as_entered import FLOODED
 from stability.rules.operating_manual import variable_deck_load
 from stability.sweep import EVERYTHING, ROUGHLY, Scope
 from stability.threshold import judged
@@ -63,7 +64,7 @@ class Judge:
         return judged(intact, rules) + self._as_flooded(condition, scope)
 
     def _as_flooded(self, condition: Condition, scope: Scope) -> list[Criterion]:
-        return judged(self.afloat(condition, scope), flooding.RULES) if self.flooded else []
+        return judged(self.afloat(condition, scope), FLOODED) if self.flooded else []
 
     def _once(
         self, condition: Condition, scope: Scope, work: Callable[[], list[Criterion]]

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from stability.assessment import verdict_of
-from stability.ballasting import flooding
 from stability.ballasting.goal import Goal, Lift, with_load
 from stability.ballasting.judge import Judge, passes
 from stability.ballasting.levelling import Aim, Distribution, distribute, mass_at
@@ -18,7 +17,9 @@ from stability.ballasting.route import Route
 from stability.ballasting.target import Targets
 from stability.condition import Condition
 from stability.criteria import Verdict
+from stability.damage.spreading import in_the_end
 from stability.equilibrium import Lost, Unsolved
+from stability.rules.as_entered import FLOODED
 from stability.vessel import Vessel
 
 DRAFT_TOLERANCE, ANGLE_TOLERANCE = 0.05, 0.1  # m and degrees
@@ -28,6 +29,9 @@ READY_FOR_A_LIFT = 0.2  # degrees from the best attitude to begin it at
 
 def advise(vessel: Vessel, condition: Condition, goal: Goal, outfit: Outfit | None = None) -> Plan:
     """The same input gives the same plan."""
+    if condition.flooded:  # a plan treats them as it does those that the goal marks
+        goal = replace(goal, flooded=in_the_end(vessel, condition, (*goal.flooded, *condition.flooded)))
+        condition = replace(condition, flooded=frozenset())
     return _Planner(vessel, condition, goal, outfit or Outfit()).plan()
 
 
@@ -112,7 +116,7 @@ class _Planner:
         """A flooded vessel may not meet the rules for an intact one. She is still brought upright."""
         yield from targets
         if self._goal.flooded and (level := targets.cheapest):
-            ids = {rule.id for rule in flooding.RULES}
+            ids = {rule.id for rule in FLOODED}
             if passes(c for c in self._judge.fully(level.condition) if c.id in ids):
                 yield level
 

@@ -1,5 +1,6 @@
 """Where each compartment lies in the hull. It depends on the vessel alone, so it is worked out once."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
@@ -9,17 +10,18 @@ import numpy as np
 from manifold3d import CrossSection
 
 from stability.damage.periphery import Frontage, frontages
-from stability.solids import Solid, box, union
+from stability.kernel.frame import Floats
+from stability.solids import Solid, Span, box, union
 from stability.vessel import Compartment, HullPart, Vessel
 
 TOUCH = 0.01  # m: nearer than this is touching, and no farther than this is not beyond
+CLOSE = 0.05  # m: drawings that are this nearly in line are meant to be
 per_vessel = lru_cache(maxsize=32)
 
 
 @dataclass(frozen=True)
 class Column:
     part: HullPart
-    spaces: tuple[str, ...]
     exposed: dict[str, Frontage]  # those that damage from outboard can reach
 
 
@@ -31,42 +33,54 @@ class Zone:
     port: frozenset[str]
     starboard: frozenset[str]
     bottom: frozenset[str]
+    stated: bool = True  # if not, it runs past divisions that are not known to be main bulkheads
 
 
 @per_vessel
 def spaces_in(vessel: Vessel, role: str) -> tuple[Compartment, ...]:
-    """The compartments that lie mostly in hull parts of this role."""
+    """The compartments and voids that lie mostly in hull parts of this role."""
     if not (parts := [part.solid for part in vessel.hull if part.role == role]):
         return ()
-    spaces = list(vessel.compartments.values())
+    spaces = list(vessel.spaces.values())
     shares = zip(spaces, union(parts).clip(space.solid for space in spaces), strict=True)
-    return tuple(space for space, inside in shares if inside.volume > space.capacity / 2)
+    return tuple(space for space, inside in shares if inside.volume > space.solid.volume / 2)
 
 
 @per_vessel
 def peripheral_columns(vessel: Vessel, depth: float) -> tuple[Column, ...]:
-    """174.085(a): a compartment is exposed if it reaches outboard of the planes through the columns' axes."""
+    """174.085(a): a space is exposed if it reaches outboard of the planes through the columns' axes.
+
+    A column that stands a little inboard is on the periphery if a plane traverses it. The planes
+    then run through its own axis, which is the stricter reading.
+    """
     columns = _whole_columns(vessel)
     if not columns:
         return ()
     inboard = _periphery(columns)
-    core, fence = inboard.offset(-0.5), inboard.offset(TOUCH)
     in_footings = {space.name for space in spaces_in(vessel, "footing")}
-    candidates = [space for space in vessel.compartments.values() if space.name not in in_footings]
+    candidates = [space for space in vessel.spaces.values() if space.name not in in_footings]
     found = []
     for part in columns:
-        spot = CrossSection.square((TOUCH, TOUCH)).translate(part.solid.centroid[:2])
-        if (spot - core).is_empty():
+        if not _reaches_beyond(part.solid, inboard.offset(-TOUCH)):
             continue
+        fence = inboard.offset(TOUCH - _distance_inside(inboard, part.solid.centroid[:2]))
         inside = zip(candidates, part.solid.clip(space.solid for space in candidates), strict=True)
-        spaces = {space: solid for space, solid in inside if solid.volume > 1e-3}
-        outboard = [
-            space for space, solid in spaces.items() if (solid.manifold.project() - fence).area() > 1e-6
-        ]
-        found.append(
-            Column(part, tuple(space.name for space in spaces), frontages(part.solid, outboard, depth))
-        )
+        outboard = [space for space, solid in inside if solid.volume > 1e-3 and _reaches_beyond(solid, fence)]
+        found.append(Column(part, frontages(part.solid, outboard, depth)))
     return tuple(found)
+
+
+def _reaches_beyond(solid: Solid, fence: Any) -> bool:
+    return bool((solid.manifold.project() - fence).area() > 1e-6)
+
+
+def _distance_inside(convex: Any, point: Floats) -> float:
+    if convex.is_empty():
+        return 0.0
+    [corners] = convex.to_polygons()
+    sides, offsets = np.roll(corners, -1, axis=0) - corners, point - corners
+    areas = sides[:, 0] * offsets[:, 1] - sides[:, 1] * offsets[:, 0]
+    return max(float((areas / np.linalg.norm(sides, axis=1)).min()), 0.0)
 
 
 def _whole_columns(vessel: Vessel) -> list[HullPart]:
@@ -74,7 +88,7 @@ def _whole_columns(vessel: Vessel) -> list[HullPart]:
     columns: list[HullPart] = []
     for part in (part for part in vessel.hull if part.role == "column"):
         touching = [
-            other for other in columns if part.solid.manifold.min_gap(other.solid.manifold, 1) < TOUCH
+            other for other in columns if part.solid.manifold.min_gap(other.solid.manifold, 1) < CLOSE
         ]
         whole = replace((*touching, part)[0], solid=union([each.solid for each in (*touching, part)]))
         columns = [*(other for other in columns if other not in touching), whole]
@@ -86,65 +100,91 @@ def _periphery(columns: list[HullPart]) -> Any:
 
 
 @per_vessel
-def other_outboard_spaces(vessel: Vessel) -> tuple[str, ...]:
-    """Those in sponsons, or in any other part that is neither column nor footing."""
+def other_outboard_spaces(vessel: Vessel, depth: float) -> dict[str, frozenset[str]]:
+    """Return those near the sea in sponsons, or in any other part that is neither column nor footing.
+
+    Each comes with those of them that it lies above or below, across a flat.
+    """
     columns = _whole_columns(vessel)
     placed = {space.name for role in ("column", "footing") for space in spaces_in(vessel, role)}
     fence = _periphery(columns).offset(TOUCH) if columns else CrossSection()
-    others = (
-        space
-        for name, space in vessel.compartments.items()
-        if name not in placed and name in bordering_the_sea(vessel)
-    )
-    return tuple(space.name for space in others if (space.solid.manifold.project() - fence).area() > 1e-6)
+    plans = {
+        name: space.solid.manifold.project()
+        for name, space in vessel.spaces.items()
+        if name not in placed and name in near_the_sea(vessel, depth) and _reaches_beyond(space.solid, fence)
+    }
+    return {
+        name: frozenset(other for other in plans if not (plan.offset(-CLOSE) ^ plans[other]).is_empty())
+        | {name}
+        for name, plan in plans.items()
+    }
 
 
 @per_vessel
 def around(vessel: Vessel, role: str | None, depth: float) -> tuple[dict[str, Frontage], ...]:
     """The frontages of each footing or mat, or for no role, of the main hull."""
-    parts = [part.solid for part in vessel.hull if part.role == role] if role else [_main_hull(vessel)]
-    return tuple(frontages(part, vessel.compartments.values(), depth) for part in parts)
+    parts = [part.solid for part in vessel.hull if part.role == role] if role else [main_hull(vessel)]
+    return tuple(frontages(part, vessel.spaces.values(), depth) for part in parts)
 
 
 @per_vessel
 def zones(vessel: Vessel, depth: float) -> tuple[Zone, ...]:
-    """A compartment at exactly `depth` from the shell is clear of it: that is where inner bottoms are put."""
-    hull = _main_hull(vessel)
+    """A compartment at exactly `depth` from the shell is clear of it: that is where inner bottoms are put.
+
+    With no main bulkheads given, any division may be one, and none need be. So there is a zone between
+    each two divisions, and one from each division to either end of the hull.
+    """
+    hull = main_hull(vessel)
     in_mat = {space.name for space in spaces_in(vessel, "mat")}
-    spaces = [space for space in vessel.compartments.values() if space.name not in in_mat]
+    spaces = [space for space in vessel.spaces.values() if space.name not in in_mat]
     (aft, starboard, keel), (forward, port, deck) = hull.low - (1, 1, 0), hull.high + np.array((1, 1, 0))
     middle = (port + starboard) / 2
 
-    def near(y: tuple[float, float], z: tuple[float, float]) -> set[str]:
-        sea = box((aft, forward), y, z).manifold - hull.manifold
-        return {s.name for s in spaces if s.solid.manifold.min_gap(sea, 2 * depth) < depth - 1e-6}
+    def near(y: Span, z: Span) -> set[str]:
+        return _within(spaces, box((aft, forward), y, z).manifold - hull.manifold, depth)
 
     sides = near((middle, port), (keel + 1e-4, deck)), near((starboard, middle), (keel + 1e-4, deck))
     bottom = near((starboard, port), (keel - 1, keel + 1e-4))
     exposed = [space for space in spaces if space.name in sides[0] | sides[1] | bottom]
-    stated = vessel.main_bulkheads
-    stations = sorted({hull.low[0], *(bulkheads_among(exposed) if stated is None else stated), hull.high[0]})
-    found = []
-    for start, end in pairwise(stations):
-        between = {
-            s.name for s in exposed if s.solid.low[0] < end - TOUCH and s.solid.high[0] > start + TOUCH
-        }
-        if between:
-            found.append(Zone(f"x {start:g} to {end:g}", *(frozenset(between & n) for n in (*sides, bottom))))
-    return tuple(found)
+
+    def zone(start: float, end: float, stated: bool = True) -> Zone:
+        between = {space.name for space in exposed if lies_between(space.solid, start, end)}
+        to_port, to_starboard, below = (frozenset(between & names) for names in (*sides, bottom))
+        return Zone(f"x {start:g} to {end:g}", to_port, to_starboard, below, stated)
+
+    stern, bow = float(hull.low[0]), float(hull.high[0])
+    if vessel.main_bulkheads is not None:
+        return tuple(zone(*ends) for ends in pairwise(sorted({stern, *vessel.main_bulkheads, bow})))
+    divisions = sorted({stern, *bulkheads_among([space for space in exposed if not space.void]), bow})
+    longer = [(stern, x) for x in reversed(divisions[2:])] + [(x, bow) for x in divisions[1:-2]]
+    return (*(zone(*ends) for ends in pairwise(divisions)), *(zone(*ends, stated=False) for ends in longer))
+
+
+def lies_between(solid: Solid, start: float, end: float) -> bool:
+    """Whether any of it does, beyond what a slip in drawing it would explain."""
+    slack = min(CLOSE, float(solid.high[0] - solid.low[0]) / 3)
+    return bool(solid.low[0] < end - slack and solid.high[0] > start + slack)
+
+
+def bordering_the_sea(vessel: Vessel) -> frozenset[str]:
+    return near_the_sea(vessel, CLOSE)
 
 
 @per_vessel
-def bordering_the_sea(vessel: Vessel) -> frozenset[str]:
+def near_the_sea(vessel: Vessel, depth: float) -> frozenset[str]:
     low, high = vessel.envelope.low - 1, vessel.envelope.high + 1
     sea = box(*zip(low, high, strict=True)).manifold - vessel.envelope.manifold
-    return frozenset(
-        n for n, space in vessel.compartments.items() if space.solid.manifold.min_gap(sea, 1) < TOUCH
-    )
+    return frozenset(_within(vessel.spaces.values(), sea, depth))
 
 
-def _main_hull(vessel: Vessel) -> Solid:
-    return union([part.solid for part in vessel.hull if part.role != "mat"] or [vessel.envelope])
+def _within(spaces: Iterable[Compartment], sea: Any, depth: float) -> set[str]:
+    return {space.name for space in spaces if space.solid.manifold.min_gap(sea, 2 * depth) < depth - 1e-6}
+
+
+@per_vessel
+def main_hull(vessel: Vessel) -> Solid:
+    parts = [part.solid for part in vessel.hull if part.role != "mat"]
+    return union(parts) if 0 < len(parts) < len(vessel.hull) else vessel.envelope
 
 
 def bulkheads_among(spaces: list[Compartment]) -> set[float]:

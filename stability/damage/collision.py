@@ -10,14 +10,13 @@ import numpy as np
 
 from stability.afloat import Afloat
 from stability.damage.arrangement import TOUCH, bulkheads_among
-from stability.damage.extents import Extents, named, spread
+from stability.damage.cases import NO_MAIN_BULKHEADS, Extents, Hole, extents_of
 from stability.dimensions import dimensions
 from stability.kernel.frame import Floats
-from stability.solids import Solid, Span, box, prism
-from stability.vessel import DamageCase, Vessel
+from stability.solids import Span, prism
+from stability.vessel import Vessel
 
 SIDES = {"starboard": -1, "port": 1}
-UNDIVIDED = 0.1  # of what the damage reaches: with more than this in no compartment, the result is unknown
 
 
 class Reached(NamedTuple):
@@ -29,31 +28,24 @@ class Reached(NamedTuple):
     inboard: float  # how far the damage must go to touch it
 
 
-class Flank(NamedTuple):
-    reached: tuple[Reached, ...]
-    hull: Solid  # all that can be reached
-    pieces: tuple[Solid, ...]
-
-
-def side_damage(afloat: Afloat, length: float, inboard: float, spans: Sequence[Span]) -> Extents:
-    """Anywhere within each span, on either side."""
+def side_damage(
+    afloat: Afloat, length: float, inboard: float, spans: Sequence[Span], doubtful: Sequence[Span] = ()
+) -> Extents:
+    """Anywhere within each span, on either side. A doubtful one runs past unstated main bulkheads."""
     afloat.vessel.shaped()
     vessel, z = afloat.vessel, _measured_at(afloat)
-    cases: dict[tuple[str, ...], DamageCase] = {}
-    for place, spaces, lesser in _holes(vessel, z, length, inboard, tuple(spans)):
-        if (flood := spread(afloat, spaces)) not in cases:
-            smaller = dict.fromkeys(spread(afloat, each) for each in lesser)
-            cases[flood] = DamageCase(
-                named(place, flood), flood, tuple(DamageCase(place, f) for f in smaller)
-            )
-    return Extents(tuple(cases.values()), (*_blind_spots(vessel, z, inboard, tuple(spans)), *vessel.undrawn))
+    certain = _holes(vessel, z, length, inboard, tuple(spans))
+    possible = _holes(vessel, z, length, inboard, tuple(doubtful))
+    return extents_of(afloat, [*certain, *(hole._replace(doubt=NO_MAIN_BULKHEADS) for hole in possible)])
 
 
 def main_bulkheads(afloat: Afloat, inboard: float) -> list[float]:
-    """As stated, or else where no compartment that the damage can reach runs through."""
+    """As stated, or else the most that there can be: where no compartment within reach runs through."""
     vessel = afloat.vessel
-    flanks = (_flank(vessel, _measured_at(afloat), inboard, side) for side in SIDES.values())
-    spaces = [vessel.compartments[each.name] for flank in flanks for each in flank.reached]
+    reached = (
+        each.name for side in SIDES.values() for each in _flank(vessel, _measured_at(afloat), inboard, side)
+    )
+    spaces = [vessel.compartments[name] for name in reached if name in vessel.compartments]
     stations = bulkheads_among(spaces) if vessel.main_bulkheads is None else vessel.main_bulkheads
     return sorted(x for x in stations if vessel.envelope.low[0] + TOUCH < x < vessel.envelope.high[0] - TOUCH)
 
@@ -64,15 +56,13 @@ def _measured_at(afloat: Afloat) -> float:
 
 
 @lru_cache(maxsize=64)
-def _holes(
-    vessel: Vessel, z: float, length: float, inboard: float, spans: tuple[Span, ...]
-) -> list[tuple[str, frozenset[str], list[frozenset[str]]]]:
+def _holes(vessel: Vessel, z: float, length: float, inboard: float, spans: tuple[Span, ...]) -> list[Hole]:
     holes = []
     for place, side in SIDES.items():
-        reached = _flank(vessel, z, inboard, side).reached
+        reached = _flank(vessel, z, inboard, side)
         for span in spans:
             for hit in _along(reached, span, length):
-                holes.append((place, _names(hit), sorted(set(_lesser(hit)) - {_names(hit)}, key=sorted)))
+                holes.append(Hole(place, _names(hit), sorted(set(_lesser(hit)) - {_names(hit)}, key=sorted)))
     return holes
 
 
@@ -107,24 +97,22 @@ def _names(hit: Iterable[Reached]) -> frozenset[str]:
 
 
 @lru_cache(maxsize=64)
-def _flank(vessel: Vessel, z: float, inboard: float, side: int) -> Flank:
+def _flank(vessel: Vessel, z: float, inboard: float, side: int) -> tuple[Reached, ...]:
     """A bulkhead at exactly `inboard` from the side is clear of the damage: that is why it is put there."""
     hull = vessel.envelope
     x, out = _half_breadths(vessel, z, side)
     x, out = np.r_[hull.low[0] - 1, x, hull.high[0] + 1], np.r_[out[0], out, out[-1]]
     far = float(np.abs([hull.low[1], hull.high[1]]).max()) + 1
     outline = [*zip(x, side * (out - inboard + 1e-4), strict=True), (x[-1], side * far), (x[0], side * far)]
-    skin, *pieces = prism(outline, (hull.low[2] - 1, hull.high[2] + 1)).clip(
-        [hull, *(space.solid for space in vessel.compartments.values())]
-    )
-    reached, kept = [], []
-    for name, piece in zip(vessel.compartments, pieces, strict=True):
+    reach = prism(outline, (hull.low[2] - 1, hull.high[2] + 1))
+    pieces = reach.clip(space.solid for space in vessel.spaces.values())
+    reached = []
+    for name, piece in zip(vessel.spaces, pieces, strict=True):
         if piece.volume > 1e-6:
             depths = np.interp(piece.vertices[:, 0], x, out) - side * piece.vertices[:, 1]
             (aft, _, low), (forward, _, high) = piece.low.round(3).tolist(), piece.high.round(3).tolist()
             reached.append(Reached(name, (aft, forward), (low, high), round(max(float(depths.min()), 0), 2)))
-            kept.append(piece)
-    return Flank(tuple(reached), skin, tuple(kept))
+    return tuple(reached)
 
 
 def _half_breadths(vessel: Vessel, z: float, side: int) -> tuple[Floats, Floats]:
@@ -139,26 +127,3 @@ def _half_breadths(vessel: Vessel, z: float, side: int) -> tuple[Floats, Floats]
         )[:, 0]
         out = side * (starts[:, 1] + shares * (ends - starts)[:, 1])
     return x, np.where((shares > -1e-9) & (shares < 1 + 1e-9), out, -np.inf).max(axis=1)
-
-
-@lru_cache(maxsize=64)
-def _blind_spots(vessel: Vessel, z: float, inboard: float, spans: tuple[Span, ...]) -> tuple[str, ...]:
-    """Hull that is in no compartment would stay buoyant, a superstructure over the damage included."""
-    hull, found = vessel.envelope, []
-    across, up = ((hull.low[axis] - 1, hull.high[axis] + 1) for axis in (1, 2))
-    for place, side in SIDES.items():
-        flank = _flank(vessel, z, inboard, side)
-        for span in spans:
-            ends = sorted({*span, *(x for each in flank.reached for x in each.x if span[0] < x < span[1])})
-            for start, end in pairwise(ends):
-                parts = (
-                    box((start, end), across, up).clip([flank.hull, *flank.pieces])
-                    if end - start > 0.1
-                    else []
-                )
-                if (
-                    parts
-                    and sum(part.volume for part in parts[1:]) < (1 - UNDIVIDED) * parts[0].volume - 1e-3
-                ):
-                    found.append(f"the {place} side from x = {start:g} to {end:g} is not all in compartments")
-    return tuple(dict.fromkeys(found))

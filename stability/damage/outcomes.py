@@ -1,6 +1,6 @@
 """What becomes of a damaged ship in still water: where she lies, how she gets there, and what GZ is left."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import NamedTuple
@@ -9,14 +9,14 @@ import numpy as np
 
 from stability.afloat import Afloat, shared
 from stability.allowances import as_assumed
+from stability.buoyancy import buoyant
 from stability.condition import Contents
 from stability.curves import Trace, course, lowest
-from stability.damage.extents import spread
+from stability.damage.spreading import open_ducts, spread
 from stability.damage.survival import TANKS_TRIED_EVERY_WAY
 from stability.equilibrium import Unsolved
 from stability.kernel import curves as kernel
 from stability.kernel.cut import cut
-from stability.particulars import Duct
 from stability.sides import SIDES, first_negative
 from stability.sweep import Search
 from stability.vessel import Closure, DamageCase, Opening
@@ -85,23 +85,18 @@ class Outcome:
 def outcomes(afloat: Afloat, case: DamageCase, assumed: Assumed) -> Iterator[Outcome]:
     """For the case and each lesser extent. A duct that is too slow to count still lets water through."""
     rough = afloat.scope.search is Search.ROUGH
-    free = [duct for duct in afloat.vessel.particulars.ducts if not duct.valve]
+    free = open_ducts(afloat.vessel)
     quick = [duct for duct in free if duct.minutes is not None and duct.minutes <= assumed.equalizing > 0]
     for extent in (case,) if rough else (case, *case.lesser):
-        for joined in dict.fromkeys(_joined(afloat, extent.flood, ducts) for ducts in (quick, free)):
+        ends = (spread(afloat.vessel, afloat.condition, extent.flood, ducts) for ducts in (quick, free))
+        for joined in dict.fromkeys(map(frozenset, ends)):
             for flooded in (joined,) if rough else _permeabilities(afloat, joined):
                 yield Outcome(afloat, assumed, frozenset(extent.flood), joined, flooded)
 
 
-def _joined(afloat: Afloat, flood: Iterable[str], ducts: Sequence[Duct]) -> frozenset[str]:
-    spaces = frozenset(flood)
-    beyond = {far for duct in ducts if not spaces.isdisjoint(duct.between) for far in duct.between} - spaces
-    return _joined(afloat, spread(afloat, spaces | beyond), ducts) if beyond else spaces
-
-
 def _permeabilities(afloat: Afloat, spaces: frozenset[str]) -> Iterator[frozenset[str]]:
     """Each tank at its own or at 0. Of many tanks, all or none are spared, or one, or all but one."""
-    tanks = sorted(name for name in spaces if afloat.vessel.compartments[name].is_tank)
+    tanks = sorted(name for name in spaces if afloat.vessel.space(name).is_tank)
     few = len(tanks) <= TANKS_TRIED_EVERY_WAY
     for count in range(len(tanks) + 1) if few else (0, 1, len(tanks) - 1, len(tanks)):
         yield from (spaces.difference(spared) for spared in combinations(tanks, count))
@@ -137,10 +132,11 @@ def _filling(intact: Afloat, flooded: frozenset[str], opened: frozenset[str]) ->
     end = as_assumed(intact, flooded | opened).waterplane
     changes = {}
     for name in flooded - opened:
-        volume = cut(vessel.shapes, vessel.bodies[name], end.frame, end.level).volume
-        held, space = before.condition.contents(vessel, name), vessel.compartments[name]
+        body = buoyant(vessel, intact.condition.positions, with_voids=name not in vessel.compartments)
+        volume = cut(body.shapes, body.bodies[name], end.frame, end.level).volume
+        held, space = before.condition.contents(vessel, name), vessel.space(name)
         changes[name] = np.array(
-            [[held.volume, held.mass], [volume, volume * space.permeability * intact.water_density]]
+            [[held.volume, held.mass], [volume, volume * vessel.permeability(space) * intact.water_density]]
         )
 
     def stage(share: float) -> Waterplane:

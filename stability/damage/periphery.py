@@ -1,17 +1,19 @@
 """A walk around the outside of a column or hull, noting which compartments lie behind each step."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from stability.kernel.frame import Floats
-from stability.solids import Solid
+from stability.solids import Solid, box
 from stability.vessel import Compartment
 
 STEPS = 2880
-SKIN = 0.01  # m inside the shell, where a compartment that touches it is looked for
+SKIN = 0.03  # m inside the shell, where a compartment that touches it is looked for
+MOST_HEIGHTS = 4  # at which one space is looked for, beside its centre
 SLIVER = 2  # steps: bulkheads that are this nearly in line are in line
 
 
@@ -32,23 +34,71 @@ class Frontage:
 
 
 def frontages(part: Solid, spaces: Iterable[Compartment], depth: float) -> dict[str, Frontage]:
-    """Of the compartments that come within `depth` of the part's sides."""
+    """Of the spaces that come within `depth` of the part's sides or ledges, at any height."""
     spaces, outside, found = list(spaces), part.manifold, {}
+    x, y, _ = zip(part.low - 1, part.high + 1, strict=True)
+    sea = box(x, y, (part.low[2] + SKIN, part.high[2] - SKIN)).manifold - outside
     for space, inside in zip(spaces, part.clip(space.solid for space in spaces), strict=True):
-        if inside.volume < 1e-6:
+        if inside.volume < 1e-6 or inside.manifold.min_gap(sea, 2 * depth) >= depth - 1e-6:
             continue
-        height = inside.centroid[2]
-        if not (outlines := outside.slice(height).to_polygons()):
-            continue
-        points, inward, perimeter = _walk(max(outlines, key=lambda outline: np.ptp(outline, axis=0).prod()))
-        plan = inside.manifold.slice(height)
-        steps = np.array(plan.winding_number(points + SKIN * inward), dtype=bool)
-        if not steps.any():  # it is behind a narrower space
-            for reach in np.linspace(depth - SKIN, 0, 6, endpoint=False):
-                steps |= np.array(plan.winding_number(points + reach * inward), dtype=bool)
-        if steps.any():
-            found[space.name] = Frontage(steps, perimeter)
+        sections = [_Section(outside, inside.manifold, height) for height in _heights(part, inside)]
+        sections = [section for section in sections if section.perimeter]
+        if frontage := _frontage(sections, depth):
+            found[space.name] = frontage
     return found
+
+
+class _Section:
+    """A space and the shell around it, at one height."""
+
+    def __init__(self, part: Any, space: Any, height: float) -> None:
+        self._plan, self.perimeter = space.slice(height), 0.0
+        if (outlines := part.slice(height).to_polygons()) and not self._plan.is_empty():
+            outermost = max(outlines, key=lambda outline: np.ptp(outline, axis=0).prod())
+            self._points, self._inward, self.perimeter = _walk(outermost)
+
+    def behind(self, reaches: Iterable[float]) -> NDArray[np.bool_]:
+        """Return the steps from which the space is met, at any of these distances inward."""
+        inside = [self._plan.winding_number(self._points + reach * self._inward) for reach in reaches]
+        return np.asarray(np.any(inside, axis=0))
+
+    def nearest(self, slack: float) -> NDArray[np.bool_]:
+        """Return the steps that are nearest to the space, and those no more than `slack` farther."""
+        corners = np.vstack(self._plan.to_polygons())
+        distances = np.linalg.norm(self._points[:, None] - corners, axis=2).min(axis=1)
+        return np.asarray(distances <= distances.min() + slack)
+
+
+def _heights(part: Solid, space: Solid) -> list[float]:
+    """Return the height of a space's centre, and one in each of the tallest stretches between two steps."""
+    low, high = space.low[2], space.high[2]
+    levels = np.unique(np.clip(np.r_[part.vertices[:, 2], space.vertices[:, 2]], low, high).round(2))
+    if len(levels) <= 2:
+        return [float(space.centroid[2])]
+    tallest = np.argsort(-np.diff(levels), kind="stable")[:MOST_HEIGHTS]
+    return [float(space.centroid[2]), *((levels[tallest] + levels[tallest + 1]) / 2).tolist()]
+
+
+def _frontage(sections: Sequence[_Section], depth: float) -> Frontage | None:
+    """Find where a space touches the shell, and then where it lies behind a narrower one.
+
+    The walk's normals drift, and a section changes with height. So a later look counts only if it
+    finds the space well away from where it was found before: it would otherwise cross a sound bulkhead.
+    """
+    if not sections:
+        return None
+    perimeter, steps = sections[0].perimeter, np.zeros(STEPS, dtype=bool)
+    nearby = min(int(depth / perimeter * STEPS), STEPS // 2)
+    for reaches in ([SKIN], np.linspace(depth - SKIN, 0, 6, endpoint=False).tolist()):
+        for section in sections:
+            if steps.all():
+                break
+            known = np.convolve(np.tile(steps, 3), np.ones(2 * nearby + 1), "same")[STEPS:-STEPS] > 0
+            if ((more := section.behind(reaches)) & ~known).any():
+                steps |= more
+    if not steps.any():  # it is near a ledge, a well or a corner
+        steps = sections[0].nearest(depth / 10)
+    return Frontage(steps, perimeter)
 
 
 def sectors(exposed: Mapping[str, Frontage], narrow: Iterable[str]) -> Iterator[frozenset[str]]:

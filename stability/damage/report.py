@@ -1,12 +1,13 @@
 """Each damage case with its waterline and nearest opening, for people to read."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from stability.afloat import Afloat
-from stability.damage.extents import Extents, binding, undeclared
+from stability.damage.cases import CFR, Extents
 from stability.damage.survival import KNOTS, NOT_WATERTIGHT, Survival, survivals
+from stability.vessel import DamageCase
 
 
 @dataclass(frozen=True)
@@ -14,7 +15,7 @@ class CaseReport:
     name: str
     flood: tuple[str, ...]
     flooded: tuple[str, ...]  # those of `flood` that do most harm
-    advisory: bool  # the rule asks for it, and the vessel's declared cases miss it
+    advisory: bool  # it does not decide the verdict: it is excused, or no selected rule judges it
     passed: bool | None
     height: float | None  # of the lowest opening above the water, under wind
     opening: str | None
@@ -25,45 +26,59 @@ class CaseReport:
     note: str | None
     range: float | None = None  # a ship's degrees of positive GZ beyond the equilibrium
     gz: float | None = None  # the greatest in the part of that range that its rule counts
+    rule: str = CFR  # the rule set that it is a case of
+    excused: str | None = None  # by this approval
 
 
-Reports = Callable[[Afloat, Extents], tuple[CaseReport, ...]]
+Reports = Callable[[Afloat, tuple[DamageCase, ...]], Sequence[CaseReport]]  # one for each case, in order
 
 
-def damage_report(afloat: Afloat, generated: Extents, reports_on: Reports) -> tuple[CaseReport, ...]:
-    """From worst to best."""
-    reports = list(reports_on(afloat, binding(afloat, generated)))
-    if afloat.vessel.damage_cases:
-        reports += (replace(r, advisory=True) for r in reports_on(afloat, undeclared(afloat, generated)))
-    return tuple(
-        sorted(
-            reports,
-            key=lambda r: (r.passed is not False, -math.inf if r.height is None else round(r.height, 6)),
-        )
-    )
+def listed(afloat: Afloat, extents: Extents, reports: Reports) -> Iterator[CaseReport]:
+    """Yield a report on each case, on each that is excused, and on each blind spot."""
+    for case, report in zip(extents.cases, reports(afloat, extents.cases), strict=True):
+        if case.doubt and report.passed is False:
+            yield replace(report, passed=None, note="; ".join(filter(None, (report.note, case.doubt))))
+        else:
+            yield report
+    for case, approval in extents.excused:
+        [report] = reports(afloat, (case,))
+        note = "; ".join(filter(None, (f"excused by {approval}", report.note)))
+        yield replace(report, advisory=True, excused=approval, note=note)
+    for why in extents.blind_spots:
+        yield not_calculated(DamageCase("not modelled", ()), why)
 
 
-def reports_on(afloat: Afloat, extents: Extents) -> tuple[CaseReport, ...]:
-    """As for a rig: under wind."""
-    found = survivals(afloat, extents.cases, KNOTS, NOT_WATERTIGHT)
-    return (*(_report(afloat, each) for each in found), *not_modelled(extents))
+def worst_first(reports: Iterable[CaseReport]) -> tuple[CaseReport, ...]:
+    def rank(report: CaseReport) -> tuple[bool, int, float]:
+        standing = (False, None, True).index(report.passed)
+        no_height = math.inf if report.passed else -math.inf
+        return report.advisory, standing, no_height if report.height is None else round(report.height, 6)
+
+    return tuple(sorted(reports, key=rank))
 
 
-def not_modelled(extents: Extents) -> list[CaseReport]:
-    return [
-        CaseReport("not modelled", (), (), False, None, None, None, None, None, None, {}, why)
-        for why in extents.blind_spots
-    ]
+def not_calculated(case: DamageCase, why: str) -> CaseReport:
+    return CaseReport(case.name, case.flood, (), False, None, None, None, None, None, None, {}, why)
+
+
+def reports_on(afloat: Afloat, cases: tuple[DamageCase, ...], knots: float = KNOTS) -> list[CaseReport]:
+    """As for a rig: by the height of its openings, under wind."""
+    return [_report(afloat, each) for each in survivals(afloat, cases, knots, NOT_WATERTIGHT)]
 
 
 def _report(afloat: Afloat, survival: Survival) -> CaseReport:
+    if survival.unsolved:
+        return not_calculated(survival.case, survival.unsolved)
     water, no_opening = survival.water, survival.height == math.inf
+    passed: bool | None = survival.height >= 0
+    if no_opening and not afloat.openings:
+        passed = None
     return CaseReport(
         name=survival.case.name,
         flood=survival.case.flood,
         flooded=survival.flooded,
         advisory=False,
-        passed=None if no_opening else survival.height >= 0,
+        passed=passed,
         height=survival.height if math.isfinite(survival.height) else None,
         opening=survival.opening,
         toward=survival.toward,

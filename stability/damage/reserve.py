@@ -19,9 +19,9 @@ FAR_ENOUGH = 15.0  # degrees: twice what any rule asks, and a range is followed 
 
 class Least(NamedTuple):
     value: float  # −∞ if the vessel is lost
-    toward: int | None
-    case: str
+    toward: int | None = None
     lost: str | None = None
+    unsolved: str | None = None  # why there is no answer
 
 
 class Holed(NamedTuple):
@@ -36,21 +36,26 @@ Found = tuple[float, int | None]  # a value, and its direction
 Measure = Callable[[Holed], Found]
 
 
-def least_over(afloat: Afloat, cases: Sequence[DamageCase], measure: Measure) -> Least:
-    def search(to_beat: float) -> Least:
+def least_of_each(afloat: Afloat, cases: Sequence[DamageCase], measure: Measure, limit: float) -> list[Least]:
+    """Return each case's least value. It is refined where it could govern, or could be under the limit."""
+
+    def search(to_beat: float) -> list[Least]:
         def worst(case: DamageCase) -> Least:
             def attempt(extent: DamageCase, flooded: frozenset[str]) -> Least:
                 openings = tuple(openings_after(afloat, extent, [Closure.NONE]))
                 try:
-                    return Least(*measure(Holed(damaged(afloat, flooded), openings, to_beat)), case.name)
+                    return Least(*measure(Holed(damaged(afloat, flooded), openings, to_beat)))
                 except Lost as lost:
-                    return Least(-math.inf, None, case.name, str(lost))
+                    return Least(-math.inf, lost=str(lost))
+                except Unsolved as why:  # another extent may still be known to fail
+                    return Least(limit, unsolved=str(why))
 
             return most_disabling(afloat, case, attempt, key=lambda least: least.value)
 
-        return min(on_all_cores(worst, cases), key=lambda least: round(least.value, 6))
+        return on_all_cores(worst, cases)
 
-    return search(search(-math.inf).value)  # the grid of directions first, then only what could govern
+    on_the_grid = min((least.value for least in search(-math.inf)), default=limit)
+    return search(max(on_the_grid, limit))
 
 
 def uprightness(holed: Holed, knots: float) -> Found:

@@ -9,12 +9,13 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from stability.afloat import Afloat, shared
+from stability.allowances import allowances
 from stability.curves import COLUMNS, course, lowest
 from stability.equilibrium import Lost, Unsolved
 from stability.kernel import curves as kernel
 from stability.kernel.frame import inclined
 from stability.sweep import Sweep, on_all_cores
-from stability.vessel import Closure, DamageCase, Opening, Vessel
+from stability.vessel import Closure, DamageCase, Opening, Vessel, Weight
 from stability.waterplane import Waterplane
 
 KNOTS = 50  # 174.055(b)(3)(iii), and the same in the MODU Code
@@ -42,13 +43,19 @@ class Survival:
     toward: int | None = None
     water: Waterplane | None = None
     lost: str | None = None  # "sinks" or "capsizes"
+    unsolved: str | None = None  # why there is no answer. The height is then 0, to rank it after any failure.
 
 
 @shared
 def damaged(afloat: Afloat, flooded: frozenset[str]) -> Afloat:
+    """Return the vessel flooded, with the free surface that 170.290 assumes."""
+    return unmoored(afloat, flooded, *allowances(afloat, flooded))
+
+
+def unmoored(afloat: Afloat, flooded: frozenset[str], *more: Weight) -> Afloat:
     """174.070: with no mooring, and with nothing ballasted or pumped out to compensate."""
     lines = tuple(line for line in afloat.condition.lines if line.kind != "mooring")
-    return Afloat(afloat.vessel, replace(afloat.condition, lines=lines), flooded, afloat.scope)
+    return Afloat(afloat.vessel, replace(afloat.condition, lines=lines).plus(*more), flooded, afloat.scope)
 
 
 def under_wind(afloat: Afloat, knots: float) -> Sweep[Heeled]:
@@ -95,7 +102,7 @@ def _worst_permeability(
 ) -> Result:
     """174.090: each tank at its permeability or at 0, whichever is worse. At 0 it stays as it was."""
     everything = frozenset(case.flood)
-    tanks = [name for name in case.flood if vessel.compartments[name].is_tank]
+    tanks = [name for name in case.flood if vessel.space(name).is_tank]
     tried: dict[frozenset[str], Result] = {}
 
     def severity(flooded: frozenset[str]) -> float:
@@ -129,6 +136,8 @@ def survival(afloat: Afloat, case: DamageCase, knots: float, closures: Sequence[
             sweep.refine(lambda heeled: heeled.water.height_of(points), 2e-3)
         except Lost as lost:
             return Survival(case, spaces, -math.inf, lost=str(lost))
+        except Unsolved as why:  # another extent may still be known to fail
+            return Survival(case, spaces, 0.0, unsolved=str(why))
         toward, water = sweep.least(lambda heeled: float(heeled.water.height_of(points).min()))
         opening, height = lowest(openings, water)
         return Survival(case, spaces, height, opening.name, toward, water)
@@ -143,6 +152,4 @@ def survivals(
     knots: float,
     closures: tuple[Closure, ...] = NOT_WATERTIGHT,
 ) -> list[Survival]:
-    """Each case, from worst to best."""
-    results = on_all_cores(lambda case: survival(afloat, case, knots, closures), cases)
-    return sorted(results, key=lambda result: round(result.height, 6))
+    return on_all_cores(lambda case: survival(afloat, case, knots, closures), cases)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from stability.kernel.compiler import compiled
 from stability.kernel.cut import about_own_centre, add, fill, nothing
-from stability.kernel.frame import Floats, Integers, dot, inclined
+from stability.kernel.frame import Floats, Frame, Integers, dot, inclined
 from stability.kernel.hoppers import NO_HOPPERS, Hoppers, spoil_in, swamped
 from stability.kernel.shapes import Shapes
 
@@ -23,6 +23,7 @@ class Loading(NamedTuple):
     tank_densities: Floats
     tank_masses: Floats
     hoppers: Hoppers = NO_HOPPERS  # the open ones, which are not among the tanks
+    stated_surface: tuple[float, float] = (0.0, 0.0)  # t·m of free surface with no tank: in heel, and in trim
 
 
 class Balance(NamedTuple):
@@ -74,7 +75,40 @@ def balance(loading: Loading, pivots: Floats, toward: float, heel: float, trim: 
     gz = net.volume_u - dot(frame.across, loading.fixed_moment, 0, 0) / loading.displacement
     trim_lever = net.volume_v - dot(frame.along, loading.fixed_moment, 0, 0) / loading.displacement
     bg = dot(frame.up, loading.fixed_moment, 0, 0) / loading.displacement - net.volume_w
-    return Balance(heel, trim, level, gz, trim_lever, bg, net.area_uu - bg, net.area_uv, net.area_vv - bg)
+    at = Balance(heel, trim, level, gz, trim_lever, bg, net.area_uu - bg, net.area_uv, net.area_vv - bg)
+    in_heel, in_trim = loading.stated_surface
+    if in_heel == 0 and in_trim == 0:
+        return at
+    return _corrected(at, frame, in_heel / loading.displacement, in_trim / loading.displacement)
+
+
+@compiled
+def _corrected(at: Balance, frame: Frame, in_heel: float, in_trim: float) -> Balance:
+    """Correct a balance for a free surface that raises G by one height in heel and another in trim.
+
+    With (x, y, z) the up vector, it adds −(in_trim·x² + in_heel·y²) / (1 + z) to the energy. That takes
+    height × sin(angle) off the lever about either axis. Levers and stiffness are its derivatives.
+    """
+    across, along, (x, y, z) = frame
+    share = 1 / max(1 + z, 1e-6)
+    fall = (in_trim * x * x + in_heel * y * y) * share
+    # Each horizontal axis, less the part of it that only changes the divisor.
+    ux, uy = across[0] - x * across[2] * share, across[1] - y * across[2] * share
+    vx, vy = along[0] - x * along[2] * share, along[1] - y * along[2] * share
+    slope = 2 * share * (in_trim * x * across[0] + in_heel * y * across[1]) - fall * share * across[2]
+    trim_slope = 2 * share * (in_trim * x * along[0] + in_heel * y * along[1]) - fall * share * along[2]
+    turning = fall * (2 - z * share)
+    return Balance(
+        at.heel,
+        at.trim,
+        at.level,
+        at.gz + slope,
+        at.trim_lever + trim_slope,
+        at.energy - fall,
+        at.heel_stiffness + turning - 2 * share * (in_trim * ux * ux + in_heel * uy * uy),
+        at.cross_stiffness - 2 * share * (in_trim * ux * vx + in_heel * uy * vy),
+        at.trim_stiffness + turning - 2 * share * (in_trim * vx * vx + in_heel * vy * vy),
+    )
 
 
 @compiled

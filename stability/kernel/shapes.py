@@ -50,6 +50,15 @@ def pack(meshes: Sequence[Floats], weights: Sequence[Floats] | None = None) -> S
     return Shapes(np.ascontiguousarray(np.vstack(leaves)), np.vstack(nodes), np.array(trees, dtype=np.int64))
 
 
+def joined(first: Shapes, second: Shapes) -> Shapes:
+    """Return both sets of bodies as one. Those of the second are numbered on from the first's."""
+    trees = second.trees.copy()
+    trees[:, FIRST_NODE] += len(first.nodes)
+    trees[:, FIRST_LEAF] += len(first.leaves)
+    leaves, nodes = np.vstack([first.leaves, second.leaves]), np.vstack([first.nodes, second.nodes])
+    return Shapes(leaves, nodes, np.vstack([first.trees, trees]))
+
+
 def _neighbours_together(mesh: Floats, width: int) -> Integers:
     """Split every branch along whichever axis leaves the smallest boxes, down to single leaves."""
     centres, lows, highs = mesh.mean(axis=1), mesh.min(axis=1), mesh.max(axis=1)

@@ -41,6 +41,7 @@ class Heeling(NamedTuple):
     steady_arm: float  # m
     # A booklet's moments at 1 t/m², in place of the shapes: a row of heels, then a row for each direction.
     table: Floats = np.empty((0, 0))
+    beside_table: bool = False  # the shapes are of deck cargo, whose moment is added to the table's
 
 
 @compiled
@@ -145,10 +146,13 @@ def heeling_arm(heeling: Heeling, frame: Frame, level: float, displacement: floa
         return math.nan
     if heeling.pressure == 0:
         return heeling.steady_arm
+    arm = heeling.steady_arm
     if len(heeling.table):
-        return heeling.steady_arm + heeling.pressure * _tabulated(heeling.table, frame) / displacement
+        arm += heeling.pressure * _tabulated(heeling.table, frame) / displacement
+        if not heeling.beside_table:
+            return arm
     area, moment = exposure(heeling.shapes, SAILS, frame, level, heeling.dry_bands)
     wet_area, wet_moment = exposure(heeling.shapes, UNDERWATER, frame, level, heeling.wet_bands)
     centre_of_lateral_resistance = wet_moment / wet_area
     wind_moment = heeling.pressure * (moment - area * centre_of_lateral_resistance)
-    return heeling.steady_arm + wind_moment / displacement
+    return arm + wind_moment / displacement

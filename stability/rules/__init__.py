@@ -1,8 +1,14 @@
 """A module for each rule, and which of them bind which vessel."""
 
+from dataclasses import replace
+
+from stability.afloat import Afloat
 from stability.condition import Condition
 from stability.criteria import Rule
+from stability.damage.cases import CFR, MODU_CODE, declared
+from stability.damage.report import CaseReport, reports_on, worst_first
 from stability.rules import (
+    as_entered,
     barges,
     dredges,
     drilling_units,
@@ -16,6 +22,7 @@ from stability.rules import (
     tugs,
 )
 from stability.rules.covered import by_the_booklet
+from stability.rules.left_out import whatever_is_left_out
 from stability.rules.rule_set import RuleSet
 from stability.vessel import Vessel, VesselType
 
@@ -28,16 +35,16 @@ SHIPS = {
     VesselType.DRY_CARGO: dry_cargo.rules_for,
     VesselType.PASSENGER: passenger.rules_for,
 }
-DEFAULT = "46cfr174"
+DEFAULT = CFR
 
 
 def available(vessel: Vessel) -> dict[str, RuleSet]:
     """By the name that a vessel file selects it with."""
     if vessel.type in DRILLING_UNITS:
-        return {DEFAULT: drilling_units.RULES, "imo-modu": modu_code.rules_for(vessel.type)}
+        return {DEFAULT: drilling_units.RULES, MODU_CODE: modu_code.rules_for(vessel.type)}
     if vessel.type is VesselType.LIFTBOAT:
         cfr = liftboats.RESTRICTED if vessel.manual.restricted_service else liftboats.UNRESTRICTED
-        return {DEFAULT: cfr, "imo-modu": modu_code.rules_for(vessel.type)}
+        return {DEFAULT: cfr, MODU_CODE: modu_code.rules_for(vessel.type)}
     if vessel.type in SHIPS:
         return {DEFAULT: SHIPS[vessel.type](vessel), "imo-is": is_code.rules_for(vessel)}
     return {}
@@ -49,7 +56,7 @@ def selected(vessel: Vessel) -> list[RuleSet]:
 
 
 def governing_rule_set(vessel: Vessel) -> RuleSet | None:
-    """The one whose wind and damage cases are drawn and listed."""
+    """The one whose wind and curves are drawn."""
     return next(iter(selected(vessel)), None)
 
 
@@ -64,5 +71,18 @@ def rules_for(vessel: Vessel, condition: Condition | None = None) -> tuple[Rule,
     elevated = next((each.elevated for each in [*sets, *available(vessel).values()] if each.elevated), ())
     elevated += operating_manual.ELEVATED if sets else ()
     if condition is None:
-        return afloat + elevated
-    return elevated if condition.elevated else afloat
+        binding = (*as_entered.FLOODED, *afloat, *elevated)
+    else:
+        binding = elevated if condition.elevated else (*as_entered.FLOODED, *afloat)
+    if vessel.legs or vessel.wind_moments:
+        binding = tuple(map(whatever_is_left_out, binding))
+    return (as_entered.entries, *binding)
+
+
+def damage_reports(afloat: Afloat, generate: bool = False) -> tuple[CaseReport, ...]:
+    """Report on every case of every selected rule, from worst to best. With `generate`, on none declared."""
+    sets = selected(afloat.vessel)
+    reports = [report for each in sets for report in each.damage_report(afloat, generate)]
+    if not generate and not any(each.extents for each in sets):
+        reports += (replace(report, advisory=True) for report in reports_on(afloat, declared(afloat).cases))
+    return worst_first(reports)

@@ -45,7 +45,7 @@ def _collision_bulkhead(vessel: Vessel, rule: str, farthest: float = np.inf) -> 
     """At least 5% of the length abaft the forward perpendicular, and at most `farthest` beyond that."""
     size, x, place = dimensions(vessel), vessel.particulars.collision_bulkhead, "ship.collision_bulkhead"
     if x is None:
-        stations = vessel.main_bulkheads or bulkheads_among(list(vessel.compartments.values()))
+        stations = vessel.main_bulkheads or bulkheads_among(list(vessel.in_hull.values()))
         inside = [at for at in stations if size.amidships < at < size.forward - TOUCH]
         if not inside:
             yield place, f"{rule} asks for a collision bulkhead, and the compartments show none"
@@ -58,7 +58,7 @@ def _collision_bulkhead(vessel: Vessel, rule: str, farthest: float = np.inf) -> 
         )
         lies = f"at x = {x:g}, is {abaft:.2f} m abaft the forward perpendicular"
         yield place, f"the collision bulkhead, {lies}, and {rule} asks for {asked} m"
-    for space in vessel.compartments.values():
+    for space in vessel.in_hull.values():
         if space.solid.low[0] + TOUCH < x < space.solid.high[0] - TOUCH:
             yield (
                 f'compartment "{space.name}"',

@@ -2,7 +2,6 @@
 
 from stability.criteria import Finding, at_least, at_most, failed
 from stability.particulars import Waters
-from stability.profile import deck_cargo
 from stability.rules import part_170
 from stability.rules.curve_tests import FOOT, area_to_the_limit, ship_rule
 from stability.rules.either import either
@@ -39,7 +38,7 @@ def proportions(ship: Ship) -> Finding:
 @ship_rule("46cfr174.020(c)", "Height of the cargo", "m")
 def cargo_height(ship: Ship) -> Finding:
     """The rule's 30 feet are less than its 9.25 m. A load with no size reaches at least to its centre."""
-    cargo = [load for load in deck_cargo(ship.afloat.condition) if load.size or load.at[2] > ship.size.deck]
+    cargo = [load for load in ship.afloat.condition.deck_cargo if load.size or load.at[2] > ship.size.deck]
     tops = [load.at[2] + (load.size[2] / 2 if load.size else 0) - ship.size.deck for load in cargo]
     found = at_most(max([0.0, *tops]), min(30 * FOOT, ship.size.depth))
     unsized = next((load for load in cargo if not load.size), None)

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from stability.afloat import Afloat, shared
 from stability.criteria import Finding, at_least, at_most, lacking, rule, worst_of
+from stability.damage.cases import Extents
 from stability.damage.collision import side_damage
-from stability.damage.extents import Extents
 from stability.damage.outcomes import Assumed, Outcome
 from stability.dimensions import dimensions
 from stability.hoppers import hoppers_of

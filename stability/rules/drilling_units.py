@@ -1,15 +1,11 @@
 """46 CFR Part 174, subpart C: mobile offshore drilling units."""
 
 from stability.afloat import Afloat
+from stability.allowances import as_assumed
 from stability.criteria import Finding, at_least, lacking, rule
-from stability.damage.extents import binding, subpart_c
-from stability.rules.common import (
-    area_ratio,
-    dry_openings,
-    footings_press_down,
-    positive_righting,
-    undeclared_damage,
-)
+from stability.damage.extents import subpart_c
+from stability.rules.common import area_ratio, footings_press_down, positive_righting
+from stability.rules.damaged import dry_openings, undeclared_damage
 from stability.rules.rule_set import RuleSet
 from stability.transitions import least_gm_between
 from stability.vessel import Closure, VesselType
@@ -24,14 +20,14 @@ def knots(afloat: Afloat) -> float:
 
 @rule("46cfr174.040", "Metacentric height", "m", band=0.25)
 def metacentric_height(afloat: Afloat) -> Finding:
-    return at_least(afloat.gm.least, LEAST_GM)
+    return at_least(as_assumed(afloat).gm.least, LEAST_GM)
 
 
 @rule("46cfr174.040-range", "GM while changing draft", "m", band=0.1, advisory=True)
 def metacentric_height_at_other_drafts(afloat: Afloat) -> Finding | None:
     if not (drafts := afloat.vessel.manual.drafts):
         return lacking("manual.drafts") if afloat.vessel.type is VesselType.COLUMN_STABILIZED else None
-    gm, draft = least_gm_between(afloat, drafts.values())
+    gm, draft = least_gm_between(as_assumed(afloat), drafts.values())
     return at_least(gm, LEAST_GM, note=f"at a draft of {draft:.2f} m")
 
 
@@ -53,10 +49,10 @@ def on_bottom(afloat: Afloat) -> Finding:
 
 @rule("46cfr174.065", "Openings dry after damage", "m", band=0.5)
 def final_waterline(afloat: Afloat) -> Finding:
-    return dry_openings(afloat, binding(afloat, subpart_c(afloat)))
+    return dry_openings(afloat, subpart_c(afloat))
 
 
-@rule("46cfr174.075", "Damage cases not declared", "m", band=0.25, advisory=True)
+@rule("46cfr174.075", "Damage cases not declared", "m", band=0.25)
 def compartments_assumed_flooded(afloat: Afloat) -> Finding | None:
     return undeclared_damage(afloat, subpart_c(afloat))
 
@@ -65,7 +61,7 @@ def compartments_assumed_flooded(afloat: Afloat) -> Finding | None:
 def weathertight_openings(afloat: Afloat) -> Finding | None:
     if afloat.openings and all(opening.closure is Closure.NONE for opening in afloat.openings):
         return None
-    return dry_openings(afloat, binding(afloat, subpart_c(afloat)), (Closure.WEATHERTIGHT,))
+    return dry_openings(afloat, subpart_c(afloat), (Closure.WEATHERTIGHT,))
 
 
 RULES = RuleSet(
@@ -75,8 +71,8 @@ RULES = RuleSet(
         righting_moment,
         final_waterline,
         weathertight_openings,
-        metacentric_height_at_other_drafts,
         compartments_assumed_flooded,
+        metacentric_height_at_other_drafts,
     ),
     elevated=(on_bottom,),
     knots=knots,

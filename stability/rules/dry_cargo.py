@@ -46,6 +46,8 @@ def _keeps_to(afloat: Afloat, curve: LimitCurve, draft: float) -> Finding:
     doubts = [str(each.note) for each in curve.criteria if each.passed is None]
     if left_open := ", ".join(sorted(afloat.condition.open)):
         doubts.append(f"the curve is for a ship with {left_open} shut")
+    if afloat.casualty:
+        doubts.append("the curve is for a ship with nothing flooded")
     return unknown(doubts[0]) if found.passed and doubts else found
 
 

@@ -3,18 +3,13 @@
 from dataclasses import replace
 
 from stability.afloat import Afloat
+from stability.allowances import as_assumed
 from stability.criteria import Finding, at_least, lacking, rule
-from stability.damage.extents import binding, restricted_liftboat
+from stability.damage.extents import restricted_liftboat
 from stability.freeboard import freeboard_amidships
 from stability.rules import drilling_units
-from stability.rules.common import (
-    area_ratio,
-    dry_openings,
-    footings_press_down,
-    in_every_direction,
-    positive_righting,
-    undeclared_damage,
-)
+from stability.rules.common import area_ratio, footings_press_down, in_every_direction, positive_righting
+from stability.rules.damaged import dry_openings, undeclared_damage
 from stability.rules.rule_set import RuleSet
 from stability.transitions import least_gm_while_jacking
 
@@ -50,20 +45,22 @@ def residual_energy(afloat: Afloat) -> Finding:
 
 @rule("46cfr174.255(a)(3)", "Metacentric height", "m", band=0.25)
 def metacentric_height(afloat: Afloat) -> Finding:
-    return at_least(afloat.gm.least, FOOT)  # not 300 mm
+    return at_least(as_assumed(afloat).gm.least, FOOT)  # not 300 mm
 
 
 @rule("46cfr174.255(a)(3)-range", "GM while jacking", "m", band=0.1, advisory=True)
 def metacentric_height_while_jacking(afloat: Afloat) -> Finding:
-    return at_least(least_gm_while_jacking(afloat), FOOT) if afloat.vessel.legs else lacking("any [[leg]]")
+    if not afloat.vessel.legs:
+        return lacking("any [[leg]]")
+    return at_least(least_gm_while_jacking(as_assumed(afloat)), FOOT)
 
 
 @rule("46cfr174.255(b)(1)", "Openings dry after damage", "m", band=0.15)
 def final_waterline(afloat: Afloat) -> Finding:
-    return dry_openings(afloat, binding(afloat, restricted_liftboat(afloat)))
+    return dry_openings(afloat, restricted_liftboat(afloat))
 
 
-@rule("46cfr174.255(b)(4)", "Damage cases not declared", "m", band=0.1, advisory=True)
+@rule("46cfr174.255(b)(4)", "Damage cases not declared", "m", band=0.1)
 def compartments_assumed_flooded(afloat: Afloat) -> Finding | None:
     return undeclared_damage(afloat, restricted_liftboat(afloat))
 
@@ -88,8 +85,8 @@ RESTRICTED = RuleSet(
         residual_energy,
         final_waterline,
         freeboard,
-        metacentric_height_while_jacking,
         compartments_assumed_flooded,
+        metacentric_height_while_jacking,
     ),
     elevated=(on_bottom,),
     knots=knots,

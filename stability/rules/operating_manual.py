@@ -11,6 +11,7 @@ from stability.dimensions import dimensions, midpoint
 from stability.on_bottom import footings
 from stability.rules.drilling_units import knots
 from stability.strength import Peak, Strength, strength
+from stability.variable_load import variable_load
 
 
 def along(curve: Sequence[tuple[float, float]], draft: float, judge: Callable[[float], Finding]) -> Finding:
@@ -102,10 +103,10 @@ def _within_its_limit(afloat: Afloat, worst: Callable[[Strength], Peak]) -> Find
 def variable_deck_load(afloat: Afloat) -> Finding | None:
     if (limit := afloat.vessel.manual.variable_deck_load.get(afloat.condition.mode)) is None:
         return _not_for_this_mode(afloat, "variable_deck_load")
-    return at_most(afloat.condition.deck_load, limit)
+    return at_most(variable_load(afloat.vessel, afloat.condition), limit)
 
 
-@rule("site-preload", "Reaction within the preload", "t", band=50, advisory=True)
+@rule("site-preload", "Reaction within the preload", "t", band=50)
 def preload(afloat: Afloat) -> Finding | None:
     proven = [footing for footing in footings(afloat, knots(afloat)) if footing.preload is not None]
     if not proven:

@@ -5,15 +5,17 @@ from dataclasses import fields, replace
 
 from stability.afloat import Afloat
 from stability.criteria import Finding, at_least, at_most, failed, lacking, rule, unknown, worst_of
-from stability.damage.extents import Extents, binding, undeclared
+from stability.damage.cases import declared_or
+from stability.damage.report import CaseReport
 from stability.dimensions import dimensions
 from stability.equilibrium import Unsolved
 from stability.rules.curve_tests import gm_of_at_least, ship_rule
+from stability.rules.damaged import Cases, Findings, over_cases, undeclared_damage
 from stability.rules.powered_ships import intact_rules
 from stability.rules.rule_set import ShipRuleSet
 from stability.ship import Ship, ship_of
 from stability.sides import SIDES
-from stability.subdivision.design import PENDING, naming_keys, subdivision_draft, unless_blind
+from stability.subdivision.design import PENDING, naming_keys, subdivision_draft
 from stability.subdivision.flooding import main_compartments, margin_line_reports, wet_if_lowered
 from stability.subdivision.margin_line import WET_IF_LOWERED
 from stability.subdivision.type_one import BY_DRAFT, type_one
@@ -76,29 +78,28 @@ def _doubt_about_the_limit(afloat: Afloat) -> str | None:
 @rule("46cfr171.017", "Margin line dry after flooding", "m", band=0.05)
 @naming_keys
 def margin_line(afloat: Afloat) -> Finding:
-    return _dry(afloat, binding(afloat, main_compartments(afloat)))
+    if not afloat.vessel.compartments:
+        return lacking("any [[compartment]]")
+    return over_cases(
+        afloat, declared_or(afloat, main_compartments(afloat)), lambda cases: _dry(afloat, cases)
+    )
 
 
-@rule("46cfr171.017-undeclared", "Flooding cases not declared", "m", band=0.05, advisory=True)
+@rule("46cfr171.017-undeclared", "Flooding cases not declared", "m", band=0.05)
 @naming_keys
 def undeclared_flooding(afloat: Afloat) -> Finding | None:
-    missed = undeclared(afloat, main_compartments(afloat)) if afloat.vessel.damage_cases else Extents(())
-    return _dry(afloat, missed) if missed.cases or missed.blind_spots else None
+    return undeclared_damage(afloat, main_compartments(afloat), _dry) if afloat.vessel.damage_cases else None
 
 
-def _dry(afloat: Afloat, extents: Extents) -> Finding:
-    if not extents.cases:
-        return (
-            unknown("; ".join(extents.blind_spots))
-            if afloat.vessel.compartments
-            else lacking("any [[compartment]]")
-        )
-    worst = margin_line_reports(afloat, extents)[0]
-    if worst.height is None:
-        return failed(str(worst.note), case=worst.name)
-    if worst.passed and wet_if_lowered(afloat, extents):
-        return unknown(WET_IF_LOWERED)
-    return unless_blind(extents.blind_spots, at_least(worst.height, 0, case=worst.name, note=worst.opening))
+def _dry(afloat: Afloat, cases: Cases) -> Findings:
+    def finding(report: CaseReport, wet_by_the_rule: bool) -> Finding:
+        if report.height is None:
+            return failed(str(report.note))
+        if report.passed and wet_by_the_rule:
+            return unknown(WET_IF_LOWERED)
+        return at_least(report.height, 0, note=report.opening)
+
+    return list(map(finding, margin_line_reports(afloat, cases), wet_if_lowered(afloat, cases)))
 
 
 @rule("46cfr171.060", "Spacing of the bulkheads", "m", advisory=True)
@@ -114,7 +115,7 @@ def bulkheads(afloat: Afloat) -> Finding | None:
 
 def rules_for(vessel: Vessel) -> ShipRuleSet:
     intact = intact_rules(vessel)
-    own = (passenger_heel, draft, margin_line, ordinary_form, undeclared_flooding, bulkheads)
+    own = (passenger_heel, draft, margin_line, undeclared_flooding, ordinary_form, bulkheads)
     return replace(
         intact, afloat=(*intact.afloat, *own), extents=main_compartments, reports=margin_line_reports
     )

@@ -6,8 +6,8 @@ from itertools import pairwise
 from stability.afloat import Afloat, shared
 from stability.criteria import Finding, at_least, at_most, lacking, rule
 from stability.damage.arrangement import TOUCH
+from stability.damage.cases import Extents
 from stability.damage.collision import main_bulkheads, side_damage
-from stability.damage.extents import Extents
 from stability.damage.outcomes import Outcome
 from stability.dimensions import dimensions
 from stability.rules import curve_tests as test
@@ -58,14 +58,17 @@ def damage_length(length: float) -> float:
 def extents(afloat: Afloat) -> Extents:
     vessel, hull = afloat.vessel, afloat.vessel.shaped()
     length, bulkheads = damage_length(dimensions(vessel).length), main_bulkheads(afloat, PENETRATION)
-    machinery = [space.solid for space in vessel.compartments.values() if space.kind == "machinery"]
+    machinery = [space.solid for space in vessel.in_hull.values() if space.kind == "machinery"]
     # 174.200. A bulkhead between two wing tanks abreast of a machinery space is not one of its own.
     stated = sorted(vessel.main_bulkheads or ())
     spans = [span for each in machinery for span in _between(each.low[0], each.high[0], stated)]
+    doubtful = []
     if (vessel.particulars.offshore_workers or 0) > FEW_WORKERS:  # 174.205(b)
         close = {x for pair in pairwise(bulkheads) if pair[1] - pair[0] < length for x in pair}
         spans += _between(hull.low[0], hull.high[0], [x for x in bulkheads if x not in close])
-    return side_damage(afloat, length, PENETRATION, sorted(set(spans)))
+        if vessel.main_bulkheads is None:
+            doubtful = _between(hull.low[0], hull.high[0], [])
+    return side_damage(afloat, length, PENETRATION, sorted(set(spans)), doubtful)
 
 
 def _between(aft: float, forward: float, bulkheads: list[float]) -> list[Span]:
@@ -76,7 +79,7 @@ def _between(aft: float, forward: float, bulkheads: list[float]) -> list[Span]:
 @rule("46cfr174.200", "Damage to machinery spaces", "")
 def machinery_spaces(afloat: Afloat) -> Finding | None:
     """This and the next only ask for what decides the cases. 174.207(c) judges them."""
-    known = any(space.kind == "machinery" for space in afloat.vessel.compartments.values())
+    known = any(space.kind == "machinery" for space in afloat.vessel.in_hull.values())
     return None if known else lacking('any [[compartment]] of the kind "machinery"')
 
 

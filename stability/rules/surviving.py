@@ -1,16 +1,16 @@
 """A ship's survival conditions, judged over every outcome of every damage."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from stability.afloat import Afloat, shared
-from stability.criteria import Finding, Rule, at_least, at_most, failed, lacking, rule, unknown, worst_of
-from stability.damage.extents import Extents, binding, undeclared
+from stability.criteria import Finding, Rule, at_least, at_most, failed, rule, worst_of
+from stability.damage.cases import Extents, declared_or
 from stability.damage.outcomes import FOLLOWED, RANGE, Assumed, Outcome, outcomes
-from stability.damage.report import CaseReport, not_modelled
+from stability.damage.report import CaseReport
 from stability.equilibrium import Lost
+from stability.rules.damaged import Cases, Findings, over_cases, undeclared_damage
 from stability.vessel import DamageCase
 
 
@@ -61,49 +61,31 @@ class Standard:
     loadings: Callable[[Afloat], dict[str, Afloat]] = lambda afloat: {"": afloat}
 
     def rules(self, undeclared_id: str) -> tuple[Rule, ...]:
-        missed = rule(undeclared_id, "Undeclared cases not survived", "", advisory=True)(self._undeclared)
+        missed = rule(undeclared_id, "Undeclared cases not survived", "")(self._undeclared)
         return (*map(self._rule, self.tests), missed)
 
     def _rule(self, test: Test) -> Rule:
         @rule(test.id, test.title, test.unit, test.band)
         def check(afloat: Afloat) -> Finding:
-            extents = binding(afloat, self.extents(afloat))
-            found = worst_of(case[test].finding for case in self._judged(afloat, extents) if test in case)
-            if found and not (found.passed and extents.blind_spots):
-                return found
-            if extents.blind_spots or not extents.cases:
-                return unknown(
-                    "; ".join(extents.blind_spots[:3]) or "no compartment lies within the rule's damage"
-                )
-            return (
-                unknown("every opening leads into a flooded space")
-                if afloat.openings
-                else lacking(NO_OPENINGS)
-            )
+            def each(cases: Cases) -> Findings:
+                return [case[test].finding if test in case else None for case in _judged(afloat, self, cases)]
+
+            return over_cases(afloat, declared_or(afloat, self.extents(afloat)), each)
 
         return check
 
     def _undeclared(self, afloat: Afloat) -> Finding | None:
-        """Declared cases bind, and the rule's cases that they miss are run as well."""
-        if not (afloat.vessel.damage_cases and (missed := undeclared(afloat, self.extents(afloat))).cases):
-            return None
-        lost = [report.name for report in self.reports(afloat, missed) if report.passed is False]
-        return at_most(len(lost), 0, case=next(iter(lost), None))
+        """What is attained is the number of them that she does not survive."""
 
-    def _judged(self, afloat: Afloat, extents: Extents) -> list[dict[Test, Judged]]:
-        return _judged(afloat, self, extents.cases)
+        def each(_: Afloat, cases: Cases) -> Findings:
+            lost = [report.passed is False for report in self.reports(afloat, cases)]
+            count = sum(fails and not case.doubt for case, fails in zip(cases, lost, strict=True))
+            return [at_most(max(count, 1) if fails else 0, 0) for fails in lost]
 
-    def reports(self, afloat: Afloat, extents: Extents) -> tuple[CaseReport, ...]:
-        """From worst to best."""
-        found = map(_report, extents.cases, self._judged(afloat, extents))
-        ranked = sorted(
-            found,
-            key=lambda r: (r.passed is not False, -math.inf if r.height is None else round(r.height, 6)),
-        )
-        return (*ranked, *not_modelled(extents))
+        return undeclared_damage(afloat, self.extents(afloat), each)
 
-
-NO_OPENINGS = "any [[opening]] that water could get through"
+    def reports(self, afloat: Afloat, cases: Cases) -> list[CaseReport]:
+        return list(map(_report, cases, _judged(afloat, self, cases)))
 
 
 @shared
@@ -151,9 +133,9 @@ def _report(case: DamageCase, judged: dict[Test, Judged]) -> CaseReport:
     return CaseReport(
         name=case.name,
         flood=case.flood,
-        flooded=tuple(name for name in outcome.intact.vessel.compartments if name in outcome.flooded),
+        flooded=outcome.intact.vessel.in_order(outcome.flooded),
         advisory=False,
-        passed=False if short else True if dry else None,
+        passed=False if short else True if outcome.intact.openings else None,
         height=dry.finding.attained if dry else None,
         opening=dry.finding.opening if dry else None,
         toward=None,

@@ -1,17 +1,11 @@
 """Cargo that stands in the wind with no size given."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 from stability.afloat import Afloat, shared
 from stability.criteria import Finding, Rule, lacking
 from stability.dimensions import dimensions
-from stability.kernel.frame import Vector
-from stability.profile import deck_cargo
-from stability.solids import box
-from stability.vessel import Vessel, Weight
-
-SPECK = 0.01  # m
+from stability.vessel import Weight
 
 
 def size_of(load: Weight) -> Finding:
@@ -37,15 +31,9 @@ def whatever_its_size(rule: Rule) -> Rule:
 
 @shared
 def _exposed(afloat: Afloat) -> list[Weight]:
-    above = (load for load in deck_cargo(afloat.condition) if load.at[2] > dimensions(afloat.vessel).deck)
-    return [load for load in above if not load.size and not _indoors(afloat.vessel, load.at)]
-
-
-@lru_cache(maxsize=256)
-def _indoors(vessel: Vessel, point: Vector) -> bool:
-    x, y, z = ((at - SPECK, at + SPECK) for at in point)
-    solids = (sail.solid for sail in (*vessel.hull, *vessel.windage))
-    return any(part.volume > 0 for part in box(x, y, z).clip(solids))
+    above = (load for load in afloat.condition.deck_cargo if load.at[2] > dimensions(afloat.vessel).deck)
+    shelters = [sail.solid for sail in (*afloat.vessel.hull, *afloat.vessel.windage)]
+    return [load for load in above if not load.size and not any(each.holds(load.at) for each in shelters)]
 
 
 @shared

@@ -46,7 +46,7 @@ def subdivision_draft(vessel: Vessel) -> float:
 
 def require_drawn(vessel: Vessel) -> None:
     vessel.shaped()
-    if tabled := [name for name, space in vessel.compartments.items() if not space.drawn]:
+    if tabled := [name for name, space in vessel.in_hull.items() if not space.drawn]:
         raise Unsolved(f"{tabled[0]} is known only by a table, so it cannot be placed between the bulkheads")
 
 

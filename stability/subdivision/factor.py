@@ -74,7 +74,7 @@ def _fuel_outside_machinery_space(ship: Layout) -> float:
     """Above the inner bottom. Where that is not given, a tank that stays under half the draft is below it."""
     vessel, total = ship.vessel, 0.0
     keel, floor, span = ship.hull.low[2], vessel.subdivision.inner_bottom, ship.machinery_space()
-    for tank in (space.solid for space in vessel.compartments.values() if space.kind == "fuel"):
+    for tank in (space.solid for space in vessel.in_hull.values() if space.kind == "fuel"):
         if floor is not None or tank.high[2] > (keel + subdivision_draft(vessel)) / 2:
             under = below(tank, keel if floor is None else floor)
             total += tank.volume - volume_between(tank, *span) - (under.volume - volume_between(under, *span))

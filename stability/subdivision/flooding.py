@@ -6,10 +6,10 @@ from dataclasses import replace
 from stability.afloat import Afloat, shared
 from stability.allowances import as_assumed
 from stability.curves import lowest
-from stability.damage.arrangement import TOUCH, per_vessel
-from stability.damage.extents import Extents, spread
-from stability.damage.report import CaseReport, not_modelled
-from stability.damage.survival import damaged, most_disabling
+from stability.damage.arrangement import TOUCH, lies_between, per_vessel
+from stability.damage.cases import Extents, Hole, extents_of
+from stability.damage.report import CaseReport
+from stability.damage.survival import most_disabling, unmoored
 from stability.dimensions import dimensions
 from stability.equilibrium import Lost
 from stability.subdivision.layout import layout
@@ -22,20 +22,23 @@ from stability.vessel import DamageCase, Vessel
 def main_compartments(afloat: Afloat) -> Extents:
     """With all that open doors join to them."""
 
-    def case(name: str, spaces: tuple[str, ...], *lesser: tuple[str, ...]) -> DamageCase:
-        return DamageCase(name, spread(afloat, spaces), tuple(case(name, each) for each in lesser))
-
-    cases = tuple(case(name, *floods) for name, floods in _floods(afloat.vessel).items())
-    return Extents(cases, layout(afloat.vessel).blind_spots)
+    ship = layout(afloat.vessel)
+    holes = (
+        Hole(name, whole, lesser, name=name) for name, (whole, *lesser) in _floods(afloat.vessel).items()
+    )
+    return extents_of(afloat, holes, ship.blind_spots)
 
 
 @per_vessel
 def _floods(vessel: Vessel) -> dict[str, list[tuple[str, ...]]]:
     """Everything between the bulkheads. Then less, which can be worse: one side, and above the bottom."""
     ship, size, floods = layout(vessel), dimensions(vessel), {}
+    under = margin_line(vessel).beneath.clip(void.solid for void in vessel.voids.values())
+    voids = {name: solid for name, solid in zip(vessel.voids, under, strict=True) if solid.volume > 1e-6}
     for run in flooded_together(vessel):
         span = ship.limits[run.start], ship.limits[run.stop]
         spaces = {name: ship.spaces[name] for name in ship.names_in(span)}
+        spaces |= {name: solid for name, solid in voids.items() if lies_between(solid, *span)}
         off_centre = {name: solid.centroid[1] - size.centreline for name, solid in spaces.items()}
         sides = [
             [name for name in spaces if side * off_centre[name] > inboard]
@@ -51,32 +54,33 @@ def _floods(vessel: Vessel) -> dict[str, list[tuple[str, ...]]]:
 
 
 @shared
-def margin_line_reports(afloat: Afloat, extents: Extents) -> tuple[CaseReport, ...]:
-    """In still water, from worst to best."""
-    return (*_against(afloat, extents, margin_line(afloat.vessel)), *not_modelled(extents))
+def margin_line_reports(afloat: Afloat, cases: tuple[DamageCase, ...]) -> list[CaseReport]:
+    """In still water."""
+    return _against(afloat, cases, margin_line(afloat.vessel))
 
 
-def wet_if_lowered(afloat: Afloat, extents: Extents) -> bool:
-    """Whether any case submerges the margin line of 171.015(b), where the vessel's is higher."""
-    lowered = with_parabola(afloat.vessel)
-    return lowered is not None and _height(_against(afloat, extents, margin_line(lowered))[0]) < 0
+def wet_if_lowered(afloat: Afloat, cases: tuple[DamageCase, ...]) -> list[bool]:
+    """Whether each case submerges the margin line of 171.015(b), where the vessel's is higher."""
+    if (lowered := with_parabola(afloat.vessel)) is None:
+        return [False] * len(cases)
+    return [_height(report) < 0 for report in _against(afloat, cases, margin_line(lowered))]
 
 
-def _against(afloat: Afloat, extents: Extents, line: MarginLine) -> list[CaseReport]:
+def _against(afloat: Afloat, cases: tuple[DamageCase, ...], line: MarginLine) -> list[CaseReport]:
     assumed = as_assumed(afloat)
 
     def worst(case: DamageCase) -> CaseReport:
         found = most_disabling(assumed, case, lambda _, flooded: _report(assumed, flooded, line), _height)
         return replace(found, name=case.name, flood=case.flood)
 
-    return sorted(map(worst, extents.cases), key=lambda found: round(_height(found), 6))
+    return list(map(worst, cases))
 
 
 @shared
 def _report(afloat: Afloat, flooded: frozenset[str], line: MarginLine) -> CaseReport:
-    spaces = tuple(sorted(flooded, key=afloat.vessel.bodies.__getitem__))
+    spaces = afloat.vessel.in_order(flooded)
     try:
-        water = damaged(afloat, flooded).waterplane
+        water = unmoored(afloat, flooded).waterplane
     except Lost as lost:
         return CaseReport(
             "", (), spaces, False, False, None, None, None, None, None, {}, f"the vessel {lost}"

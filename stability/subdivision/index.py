@@ -47,7 +47,7 @@ def partial_index(zoning: Zoning, initial: Initial, gm: float, progress: Progres
     survivals = dict(zip(floods, in_batches(flooding.survival, floods, progress, what), strict=True))
 
     def listed(spaces: Iterable[str]) -> tuple[str, ...]:
-        return tuple(sorted(spaces, key=initial.vessel.bodies.__getitem__))
+        return initial.vessel.in_order(spaces)
 
     cases = []
     for damage, extent in extents:

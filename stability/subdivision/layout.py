@@ -70,10 +70,8 @@ class Layout:
 def layout(vessel: Vessel) -> Layout:
     require_drawn(vessel)
     under = margin_line(vessel).beneath
-    hull, *solids = under.clip([vessel.envelope, *(space.solid for space in vessel.compartments.values())])
-    spaces = {
-        name: solid for name, solid in zip(vessel.compartments, solids, strict=True) if solid.volume > 1e-6
-    }
+    hull, *solids = under.clip([vessel.envelope, *(space.solid for space in vessel.in_hull.values())])
+    spaces = {name: solid for name, solid in zip(vessel.in_hull, solids, strict=True) if solid.volume > 1e-6}
     stated, size = vessel.main_bulkheads, dimensions(vessel)
     stations = bulkheads(hull, spaces.values(), MAIN_BULKHEAD) if stated is None else sorted(set(stated))
     # Whatever lies beyond a collision bulkhead is part of the peak.

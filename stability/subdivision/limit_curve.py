@@ -112,14 +112,24 @@ def _index(vessel: Vessel, progress: Progress) -> Index:
     given = basis(vessel)
     if not vessel.compartments:
         raise Lacking("any [[compartment]]")
-    zones = zoning(vessel, given.drafts[-1])
+    zones = zoning(vessel, given.drafts[-1], True)
     curves = tuple(_curve(vessel, given, trims, progress) for trims in given.trims)
     approved = vessel.subdivision.gm is not None
     return Index(given.ls, zones.breadth, zones.limits, required_index(given.ls), approved, curves)
 
 
 def _curve(vessel: Vessel, given: Basis, trims: Sequence[float], progress: Progress) -> LimitCurve:
-    zones, required = zoning(vessel, given.drafts[-1]), required_index(given.ls)
+    """With any hull that is in no compartment flooded too. If it fails only for that, it is unknown."""
+    curve = _calculated(vessel, given, trims, progress, with_voids=True)
+    if vessel.voids and any(each.passed is False for each in curve.criteria):
+        return _calculated(vessel, given, trims, progress, with_voids=False)
+    return curve
+
+
+def _calculated(
+    vessel: Vessel, given: Basis, trims: Sequence[float], progress: Progress, with_voids: bool
+) -> LimitCurve:
+    zones, required = zoning(vessel, given.drafts[-1], with_voids), required_index(given.ls)
 
     def initial(rank: int, draft: float) -> Initial:
         return Initial(vessel, rank, draft, float(np.interp(draft, given.drafts, trims)), given.terminals)
@@ -133,7 +143,8 @@ def _curve(vessel: Vessel, given: Basis, trims: Sequence[float], progress: Progr
             max(hydrostatics(vessel, draft).bm.transverse, 1.0) for draft in given.drafts
         ]  # G is then at B
         gms = _least_gms(partial, required, most)
-    blind_spots = zones.blind_spots
+    voids = [space.void for space in vessel.voids.values() if space.void]
+    blind_spots: tuple[str, ...] = () if with_voids else (voids[0].question,)
     if all(opening.closure is Closure.WATERTIGHT for opening in vessel.openings):
         blind_spots += (str(Lacking("any [[opening]] that water could get through")),)
     note = f"at a trim of {trims[-1]:g} m" if trims[-1] else None

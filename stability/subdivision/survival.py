@@ -8,8 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from stability.afloat import Afloat
+from stability.buoyancy import buoyant
 from stability.condition import Condition, Mode
 from stability.curves import Trace, course, lowest
+from stability.damage.cases import with_whole_voids
+from stability.damage.spreading import in_the_end
 from stability.hydrostatics import centroid, inertia_of
 from stability.kernel import curves as kernel
 from stability.kernel.cut import cut
@@ -83,9 +86,16 @@ class Flooding:
         self._vessel, self._trim = initial.vessel, initial.water.trim
         self.intact = initial.with_gm(gm)
         self._way = course(self.intact, kernel.FALLING, 0, ())
-        self._permeability = {n: initial.permeability(s) for n, s in initial.vessel.compartments.items()}
+        self._permeability = {n: initial.permeability(s) for n, s in initial.vessel.spaces.items()}
+        self._body = buoyant(initial.vessel, {}, with_voids=True)
 
     def survival(self, holed: frozenset[str]) -> Survival:
+        """Return the worse of what the breach opens, and of all that voids and ducts let the water into."""
+        vessel = self._vessel
+        reached = in_the_end(vessel, self.intact.condition, with_whole_voids(vessel, holed))
+        return worst(map(self._holed, dict.fromkeys((holed, frozenset(reached)))))
+
+    def _holed(self, holed: frozenset[str]) -> Survival:
         """With the tanks at their permeability or at 0, whichever is worse."""
         openings = [opening for opening in self.intact.openings if opening.space not in holed]
         way = self._way._replace(
@@ -95,7 +105,7 @@ class Flooding:
 
     def fillings(self, holed: frozenset[str]) -> Iterable[frozenset[str]]:
         """Every tank sinks it most, those of one side heel it most, and none leaves least weight low down."""
-        spaces, centreline = self._vessel.compartments, self.intact.cog[1]
+        spaces, centreline = self._vessel.spaces, self.intact.cog[1]
         offsets = {
             name: spaces[name].solid.centroid[1] - centreline for name in holed if spaces[name].is_tank
         }
@@ -105,11 +115,13 @@ class Flooding:
     def _flooded(self, way: kernel.Course, flooded: frozenset[str], openings: list[Opening]) -> Survival:
         vessel, names = self._vessel, sorted(flooded)
         shares = np.array([1.0, *(-self._permeability[name] for name in names)])
-        volumes = [vessel.envelope.volume, *(vessel.compartments[name].solid.volume for name in names)]
+        volumes = [vessel.envelope.volume, *(vessel.space(name).solid.volume for name in names)]
         if self.intact.displacement >= vessel.water_density * shares @ volumes:
             return Survival(0.0, flooded, note="it sinks")
-        bodies = np.array([HULL, *(vessel.bodies[name] for name in names)], dtype=np.int64)
-        loading = way.loading._replace(sea_bodies=bodies, sea_densities=vessel.water_density * shares)
+        bodies = np.array([HULL, *(self._body.bodies[name] for name in names)], dtype=np.int64)
+        loading = way.loading._replace(
+            shapes=self._body.shapes, sea_bodies=bodies, sea_densities=vessel.water_density * shares
+        )
         upright, _ = settle(loading, self.intact.pivots(), STARBOARD, 0.0, self._trim)
         if math.isnan(upright.level):
             return Survival(0.0, flooded, note="no equilibrium was found")

@@ -12,7 +12,7 @@ from stability.damage.arrangement import TOUCH, per_vessel
 from stability.kernel.frame import Floats
 from stability.solids import Solid
 from stability.subdivision.probability import Breaches, v
-from stability.subdivision.sections import Shell, below, bulkheads, slabs, undescribed
+from stability.subdivision.sections import Shell, below, bulkheads, slabs
 from stability.vessel import Vessel
 
 SIDES = {"port": 1, "starboard": -1}
@@ -68,7 +68,6 @@ class Zoning:
     limits: tuple[float, ...]  # from the aft terminal to the forward one
     breadth: float
     damages: tuple[Damage, ...]  # the p of each side's add up to 1
-    blind_spots: tuple[str, ...]
 
 
 def subdivided_hull(vessel: Vessel, draft: float) -> Solid:
@@ -77,19 +76,20 @@ def subdivided_hull(vessel: Vessel, draft: float) -> Solid:
 
 
 @per_vessel
-def zoning(vessel: Vessel, draft: float) -> Zoning:
-    hull = subdivided_hull(vessel, draft)
-    spaces = {name: below(s.solid, draft + HIGHEST_DAMAGE) for name, s in vessel.compartments.items()}
+def zoning(vessel: Vessel, draft: float, with_voids: bool) -> Zoning:
+    hull, floodable = subdivided_hull(vessel, draft), vessel.spaces if with_voids else vessel.in_hull
+    spaces = {name: below(s.solid, draft + HIGHEST_DAMAGE) for name, s in floodable.items()}
     spaces = {name: solid for name, solid in spaces.items() if len(solid.faces)}
     aft, forward = float(hull.low[0]), float(hull.high[0])
     stated = vessel.main_bulkheads
-    stations = bulkheads(hull, spaces.values(), ZONE_LIMIT) if stated is None else sorted(set(stated))
+    drawn = [solid for name, solid in spaces.items() if name in vessel.compartments]
+    stations = bulkheads(hull, drawn, ZONE_LIMIT) if stated is None else sorted(set(stated))
     limits = (aft, *(x for x in stations if aft + TOUCH < x < forward - TOUCH), forward)
     breadth = float(np.ptp(below(hull, draft).vertices[:, 1]))
     breaches, shell = Breaches(limits, breadth), Shell(hull, draft)
     parts = {name: slabs(solid, limits) for name, solid in spaces.items()}
     damages = [damage for side in SIDES for damage in _damages(breaches, shell, parts, side)]
-    return Zoning(limits, breadth, tuple(damages), tuple(undescribed(hull, list(spaces.values()), limits)))
+    return Zoning(limits, breadth, tuple(damages))
 
 
 def _damages(

@@ -9,7 +9,7 @@ from daemon.link.messages import Message
 from tui.drawings import bar, grid, ship
 from tui.panels import Graph, Rows
 from tui.view import View
-from tui.words import findings, plain, standing, title, where
+from tui.words import figures, findings, plain, standing, title, where
 
 FULL_BAR = 8  # warning bands
 TABLE_FRAME = 15  # cells: the border, the scroll bar and the padding of six columns
@@ -42,7 +42,7 @@ def least_margins(view: View) -> RenderableType:
             (
                 plain(criterion["title"], style),
                 plain(bar(_share(criterion), max(view.width - titles - 18, 3)), style or view.quiet),
-                plain(view.look.amount(criterion["margin"], criterion["unit"]), style),
+                plain(figures(criterion, view.look.amount)[2], style),
                 plain(word, style or view.quiet),
             )
         )
@@ -59,10 +59,10 @@ def room(view: View) -> RenderableType:
         over = value is not None and limit is not None and value > limit
         style, share = look.style("alarm") * over, value / limit if value and limit else 0
         beside = "" if limit is None else f" of {look.amount(limit, unit, places)}"
-        figures = look.amount(value, unit, places) + beside + " OVER" * over
+        amounts = look.amount(value, unit, places) + beside + " OVER" * over
         if limit is None:
-            return [label, figures if value is not None else plain("not measured", view.quiet)]
-        return [label, Text.assemble((bar(share, width), style or view.quiet), " ", (figures, style))]
+            return [label, amounts if value is not None else plain("not measured", view.quiet)]
+        return [label, Text.assemble((bar(share, width), style or view.quiet), " ", (amounts, style))]
 
     wind, deck = status["wind"], status["deck_load"]
     more = limits.get("deck_load")
@@ -91,14 +91,11 @@ def criteria_table(view: View, result: Message | None = None) -> tuple[Sequence[
     wide, rows = view.width >= 100, {}
     for criterion in (result or view.status)["criteria"]:
         style = view.look.style(word := standing(criterion))
-        figures = (
-            view.look.amount(criterion[key], criterion["unit"]) for key in ("attained", "required", "margin")
-        )
         cells = (
             word,
             "  " * bool(criterion.get("part_of")) + criterion["id"],
             *[title(criterion)] * wide,
-            *figures,
+            *figures(criterion, view.look.amount),
             *[where(criterion)] * (view.width >= 150),
         )
         rows[criterion["id"]] = [plain(cell, style) for cell in cells]
@@ -151,7 +148,7 @@ def areas(view: View, curve: Message | None) -> RenderableType:
         return "beyond" if curve[key] is None else f"{curve[key]:.1f}°"
 
     ratio = curve["righting_area"] / curve["heeling_area"] if curve["heeling_area"] else 0
-    figures = [
+    angles = [
         ("1st intercept", angle("first_intercept")),
         ("2nd intercept", angle("second_intercept")),
         ("Downflooding", angle("downflooding_angle")),
@@ -159,7 +156,7 @@ def areas(view: View, curve: Message | None) -> RenderableType:
         ("Wind", view.look.amount(curve["heeling_area"], "m·deg", 1)),
         ("Area ratio", f"{max(ratio, 0):.2f}"),
     ]
-    return grid("lr", figures, stretch=0)
+    return grid("lr", angles, stretch=0)
 
 
 def by_direction(view: View) -> Graph:

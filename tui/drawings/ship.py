@@ -49,7 +49,7 @@ def _elevation(
 ) -> None:
     outlines = tuple(tuple(map(tuple, outline)) for outline in view.vessel["profile"])
     cargo = [_around(load) for load in view.status["entered"]["load"] if load.get("size")]
-    spaces = [view.vessel["compartments"][name] for name in flooded]
+    spaces = [space for name, space in view.vessel["compartments"].items() if name in flooded]
     holed = [(each["low"][0], each["high"][0], each["low"][2], each["high"][2]) for each in spaces]
     xs, zs = zip(*(point for outline in outlines for point in outline), strict=True)
     height = max([*zs, *(box[3] for box in cargo)]) - min(zs)

@@ -13,9 +13,10 @@ from daemon.link.messages import Message
 from tui.drawings import grid, ship
 from tui.forms import Box, Field
 from tui.pages import Page
+from tui.pages.editing import compartments_in
 from tui.panels import Drawing, Rows, Sheet
 from tui.view import View
-from tui.words import cut_to, heel, number, plain, trim
+from tui.words import case_name, case_standing, cut_to, heel, number, plain, trim
 
 
 class Damage(Page):
@@ -43,11 +44,7 @@ class Damage(Page):
         names = list(view.vessel["compartments"])
 
         async def flood(answers: Message) -> Box:
-            spaces = [answers["flood"]] if answers["flood"] in names else answers["flood"].split(",")
-            known = {name.lower(): name for name in names}
-            case = await self.ask(
-                "flood", flood=[known.get(s.strip().lower(), s.strip()) for s in spaces if s.strip()]
-            )
+            case = await self.ask("flood", flood=compartments_in(answers["flood"], names))
             return Box("WHAT IF, not the live state", _outcome(view, case, drafts=True), planning=True)
 
         self.form(
@@ -59,37 +56,33 @@ class Damage(Page):
 
 
 def _title(view: View) -> str:
-    weather = "in still water" if view.vessel["ship"] else "under 50 knots"
-    return f"Cases {weather}, worst first; (a) is advisory"
+    return f"{len(view.status['damage'])} cases, worst first"
 
 
 def _cases(view: View) -> dict[str, Message]:
-    return {f"{case['name']} {case['note'] or ''}": case for case in view.status["damage"]}
-
-
-def _word(case: Message) -> str:
-    return {True: "ok", False: "SHORT", None: "UNKNOWN"}[case["passed"]]
+    return {f"{case_name(case)} {case['flood'] or case['note']}": case for case in view.status["damage"]}
 
 
 def _table(view: View) -> tuple[Sequence[str], Rows]:
     rows, metres = {}, view.look.unit("m")
     more = (">Heel °", f">GZ {metres}") if view.vessel["ship"] else ()
     for key, case in _cases(view).items():
-        style = view.look.style(_word(case))
-        name = cut_to(view.width - 42 - 8 * len(more), "(a) " * case["advisory"] + case["name"], style)
+        style = view.look.style(case_standing(case))
+        name = cut_to(view.width - 42 - 8 * len(more), case_name(case), style)
         figures = (
             *(number(case["heel"], 1), view.look.number(case["gz"], "m"))[: len(more)],
             view.look.number(case["height"], "m"),
-            case["opening"] or "see below",
+            case["opening"] or ("see below" if case["note"] else "–"),
         )
-        rows[key] = [plain(_word(case), style), name, *(plain(figure, style) for figure in figures)]
+        rows[key] = [plain(case_standing(case), style), name, *(plain(figure, style) for figure in figures)]
     return ("", "Case", *more, f">Height {metres}", "Nearest opening"), rows
 
 
 def _outcome(view: View, case: Message, drafts: bool = False) -> RenderableType:
     if not case:
         return "There are no damage cases. Press f to flood a compartment, as a what-if."
-    height = f"{_word(case)}: {case['note'] or view.look.amount(case['height'], 'm') + ' above water'}"
+    above = None if case["height"] is None else f"{view.look.amount(case['height'], 'm')} above water"
+    height = ": ".join(filter(None, (case_standing(case), case["note"] or above)))
     rows: list[tuple[str, Text | str]] = [
         ("Holed", ", ".join(case["flood"])),
         *[("Worst with", ", ".join(case["flooded"]) or "its tanks as they are")]
@@ -99,7 +92,7 @@ def _outcome(view: View, case: Message, drafts: bool = False) -> RenderableType:
         if case["range"] is None
         else ("Left", f"{case['range']:.0f}° of range, GZ {view.look.amount(case['gz'], 'm')}"),
         ("Opening", case["opening"] or "–"),
-        ("", plain(height, view.look.style(_word(case)))),
+        ("", plain(height, view.look.style(case_standing(case)))),
         *(
             (f"Draft {mark}", view.look.amount(draft, "m"))
             for mark, draft in case["drafts"].items()

@@ -1,6 +1,6 @@
 """The questions that change a condition. The live pages and the Plan page ask the same ones."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Collection
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -16,9 +16,10 @@ SITE = {
     "water_depth": ("Water depth", "m"),
     "air_gap": ("Air gap", "m"),
     "penetration": ("Penetration", "m"),
-    "wave_height": ("Wave height", "m"),
+    "wave_height": ("Greatest wave's height", "m"),
     "wave_period": ("Wave period", "s"),
     "current": ("Current", "kn"),
+    "sway": ("Sway of the hull", "m"),
 }
 
 
@@ -50,8 +51,7 @@ class Editor:
             Field("z", "z, above baseline", z, "m"),
         ]
         fields += [] if altered_by else [Field("group", "Group", old.get("group", "deck"), choices=GROUPS)]
-        sized = self.view.vessel["ship"] and not altered_by
-        fields += _cargo_fields(old) if sized else []
+        fields += [] if altered_by else _cargo_fields(old, self.view.vessel["ship"])
 
         def changes(answers: Message) -> list[Message]:
             if answers["name"] != name and value_at(self.seen, "load", answers["name"]):
@@ -63,7 +63,7 @@ class Editor:
                 "mass": answers["mass"],
                 "at": [answers[axis] for axis in "xyz"],
             }
-            load = _with_its_size(load, answers) if sized else load
+            load = load if altered_by else _with_its_size(load, answers)
             signed = {"group": "lightship", "note": f"{datetime.now(UTC):%Y-%m-%d} {altered_by}"}
             return [
                 change(
@@ -128,6 +128,11 @@ class Editor:
                     choices=("yes", "no"),
                 )
             ]
+        was_flooded = self.seen.get("flooded", [])
+        names = list(vessel["compartments"])
+        fields.append(
+            Field("flooded", "Open to the sea", ", ".join(was_flooded), optional=True, choices=names)
+        )
 
         def changes(answers: Message) -> list[Message]:
             edits = [change(self.seen, "mode", None, answers["mode"])]
@@ -143,7 +148,11 @@ class Editor:
             ]
             if answers.get("storm", "no") not in ("yes", "no"):
                 raise Refusal("Severe storm: write yes or no")
-            if answers.get("water_depth") is not None:
+            if (flooded := compartments_in(answers["flooded"], names)) != was_flooded:
+                edits.append(change(self.seen, "flooded", None, flooded or None))
+            if site and answers["mode"] != "elevated":  # it has left the site
+                edits.append(change(self.seen, "site", None, None))
+            elif answers.get("water_depth") is not None:
                 merged = (
                     site | {key: answers[key] for key in SITE} | {"severe_storm": answers["storm"] == "yes"}
                 )
@@ -155,16 +164,30 @@ class Editor:
         return self._form("Mode and settings", fields, changes, f"Modes: {', '.join(modes)}")
 
 
-def _cargo_fields(load: Message) -> list[Field]:
-    """A ship's deck cargo feels the wind, bears on a length of her hull and can trap water."""
+def _cargo_fields(load: Message, ship: bool) -> list[Field]:
+    """Deck cargo feels the wind, and can hold a liquid. On a ship it can trap water too."""
     size = zip(SIZE, load.get("size", (None, None, None)), strict=True)
     fields = [Field(label, label, value, "m", optional=True) for label, value in size]
-    return [*fields, Field("pipes", "Room in and between pipes", load.get("pipes"), "m³", optional=True)]
+    if ship:
+        fields.append(Field("pipes", "Room in and between pipes", load.get("pipes"), "m³", optional=True))
+    moment = max(load.get("free_surface_moment", ()), default=None)
+    return [*fields, Field("surface", "Free-surface moment", moment, "t·m", optional=True)]
 
 
 def _with_its_size(load: Message, answers: Message) -> Message:
     size = [answers[label] for label in SIZE]
     if 0 < size.count(None) < len(size):
         raise Refusal("give its length, breadth and height, or none of them")
-    merged = load | {"size": None if None in size else size, "pipes": answers["pipes"]}
+    merged = load | {"size": None if None in size else size, "pipes": answers.get("pipes", load.get("pipes"))}
+    if answers["surface"] != max(load.get("free_surface_moment", ()), default=None):
+        merged["free_surface_moment"] = answers["surface"]
     return {key: value for key, value in merged.items() if value is not None}
+
+
+def compartments_in(typed: str | None, known: Collection[str]) -> list[str]:
+    """Return the names that were typed between commas, whatever their case."""
+    if typed in known:
+        return [str(typed)]
+    by_lower_case = {name.lower(): name for name in known}
+    names = (name.strip() for name in (typed or "").split(","))
+    return [by_lower_case.get(name.lower(), name) for name in names if name]

@@ -134,7 +134,7 @@ def _totals(view: View) -> RenderableType:
     for load in _loads(view):
         groups[load["group"]] += load["mass"]
     total, limit = (
-        view.status["deck_load"],
+        view.status["variable_load"],
         view.vessel["variable_deck_load"].get(view.status["entered"]["mode"]),
     )
     style = view.look.style("alarm") if limit and total > limit else ""
@@ -167,4 +167,5 @@ def _settings(view: View) -> RenderableType:
     lines = [(line["name"], look.amount(line["tension"], "t", 0)) for line in entered.get("line", ())]
     lines += [("Explained", look.amount(view.status["explained"], "t", 0))] * bool(view.status["explained"])
     lines += [("Icing", f"{entered['icing']:g} × the IS Code's")] if entered.get("icing") else []
+    lines += [("Flooded", ", ".join(entered["flooded"]))] if entered.get("flooded") else []
     return grid("ll", [("Mode", entered["mode"]), ("Water", density), *positions, *lines])

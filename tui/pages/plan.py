@@ -18,7 +18,7 @@ from tui.pages.ballasting import GOAL, GOAL_HINT, LIFT_HINT, Ballasting, goal_of
 from tui.pages.editing import Editor
 from tui.panels import Chart, Rows, Sheet
 from tui.view import View
-from tui.words import cut_to, number, plain, standing
+from tui.words import cut_to, figures, number, plain, standing
 
 ADVICE_PATIENCE = 600.0  # seconds: each step is checked for the worst that could be aboard
 
@@ -244,7 +244,7 @@ class Plan(Page):
         rows: dict[str, list[Text]] = {
             "Verdict": [plain(r["verdict"].upper(), look.style(r["verdict"])) for r in results]
         }
-        figures = {
+        amounts = {
             "Mode": [r["mode"] for r in results],
             "Displacement": [look.amount(r["displacement"], "t", 0) for r in results],
             "Heel, stbd +": [number(r["heel"]) + "°" for r in results],
@@ -258,7 +258,7 @@ class Plan(Page):
             pair = [next((c for c in r["criteria"] if c["id"] == criterion["id"]), None) for r in results]
             label = criterion["title" if view.width >= 56 else "id"]
             rows[label] = [_margin(view, each) for each in pair]
-        rows |= {label: [plain(cell) for cell in cells] for label, cells in figures.items()}
+        rows |= {label: [plain(cell) for cell in cells] for label, cells in amounts.items()}
         other = f">{self._other['condition']['name']:.12}" if self._other else ">Live"
         return ("", ">PLAN", other), {label: [plain(label), *cells] for label, cells in rows.items()}
 
@@ -272,4 +272,4 @@ def _margin(view: View, criterion: Message | None) -> Text:
         return plain("–")
     word = standing(criterion)
     mark = {"LOW": "! ", "SHORT": "!! ", "UNKNOWN": "? ", "unsure": "? "}.get(word, "")
-    return plain(mark + view.look.amount(criterion["margin"], criterion["unit"]), view.look.style(word))
+    return plain(mark + figures(criterion, view.look.amount)[2], view.look.style(word))

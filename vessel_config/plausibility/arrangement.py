@@ -6,16 +6,15 @@ from itertools import islice
 import numpy as np
 from manifold3d import CrossSection
 
-from stability.damage.arrangement import around
-from stability.damage.extents import PENETRATION
+from stability.damage.arrangement import bulkheads_among
 from stability.kernel.frame import Vector
-from stability.rules import selected
 from stability.rules.arrangement import arrangement_findings
 from stability.solids import Solid
 from stability.vessel import Compartment, Vessel, VesselType
 from vessel_config.plausibility import Doubts
 
 BESIDE, ABOVE = 1.0, 5.0  # m from anything solid: an air pipe stands well above its deck
+MOST_VOIDS = 10
 MOST_OVERLAPS = 10  # for one compartment: a copied entry overlaps all its copies
 
 
@@ -23,7 +22,7 @@ def of_arrangement(vessel: Vessel) -> Doubts:
     yield from _overlaps(vessel)
     yield from _off_the_hull(vessel)
     yield from _left_out(vessel)
-    yield from _bare_shell(vessel)
+    yield from _undrawn(vessel)
     yield from arrangement_findings(vessel)
 
 
@@ -101,16 +100,22 @@ def _left_out(vessel: Vessel) -> Doubts:
             )
 
 
-def _bare_shell(vessel: Vessel) -> Doubts:
+def _undrawn(vessel: Vessel) -> Doubts:
     if vessel.booklet:
         return
     for why in vessel.undrawn:
         yield "compartment", why
-    if selected(vessel) and vessel.type.is_rig and vessel.type is not VesselType.COLUMN_STABILIZED:
-        [exposed] = around(vessel, None, PENETRATION)
-        backed = np.any([frontage.steps for frontage in exposed.values()], axis=0).mean() if exposed else 0.0
-        if backed < 0.99:
-            yield (
-                "compartment",
-                f"{1 - backed:.0%} of the side shell has no compartment behind it, so is never damaged",
-            )
+    if vessel.type is VesselType.DECK_BARGE:  # no rule damages her
+        return
+    voids = dict.fromkeys(space.void for space in vessel.voids.values() if space.void)
+    for void in islice(voids, MOST_VOIDS):
+        yield "compartment", f"{void.question}. Until then it floods as one void"
+    if (
+        vessel.main_bulkheads is None
+        and vessel.type.is_rig
+        and vessel.type is not VesselType.COLUMN_STABILIZED
+    ):
+        stern, bow = vessel.envelope.low[0], vessel.envelope.high[0]
+        stations = sorted(x for x in bulkheads_among(list(vessel.in_hull.values())) if stern < x < bow)
+        hint = f". The compartments allow [{', '.join(f'{x:g}' for x in stations)}]" if stations else ""
+        yield "main_bulkheads", f"they are not given, so damage may run the whole length{hint}"

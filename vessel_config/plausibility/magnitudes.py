@@ -74,7 +74,9 @@ def _of_contents(vessel: Vessel) -> Doubts:
             yield place, f"it holds {space.kind} at the density of sea water"
         elif not least <= space.density <= most:
             yield place, f"{space.density:.4g} t/m³ is no density for {space.kind}"
-        if space.permeability < 0.3:
+        if (used := vessel.permeability(space)) > space.permeability:
+            yield place, f"the rule allows {space.kind} no permeability below {used:g}, so that is used"
+        elif space.permeability < 0.3:
             yield place, f"a permeability of {space.permeability:g} lets hardly any water in"
 
 

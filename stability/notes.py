@@ -1,0 +1,24 @@
+"""What a verdict takes on trust, said beside it."""
+
+from collections.abc import Iterator
+
+from stability.condition import Condition
+from stability.vessel import Vessel
+
+MOST_NAMED = 3
+
+
+def notes_on(vessel: Vessel, condition: Condition) -> Iterator[str]:
+    if vessel.type.is_rig:
+        unsized = (load for load in condition.deck_cargo if not load.size and load.group != "hook")
+        if names := [f'"{load.name}"' for load in unsized if not vessel.envelope.holds(load.at)]:
+            more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+            yield f"A load with no size gets no wind: {', '.join(names[:MOST_NAMED])}{more}."
+    if condition.elevated:
+        return
+    if condition.flooded:
+        yield f"Open to the sea: {', '.join(vessel.in_order(condition.flooded))}."
+    if not vessel.manual.bottom_damage:
+        yield "As the vessel's manual reads 174.080, the bottom shell is not damaged."
+    for excuse in vessel.manual.excused:
+        yield f'The damage case "{excuse.case}" is excused by {excuse.approval}.'
