@@ -9,18 +9,18 @@ import numpy as np
 from scipy.optimize import linprog
 
 import keelwatch
-from benchmarks.measure import Figure
+from benchmarks.measure import SMALL_RIGS, Figure
 from keelwatch import Condition, Lift, Plan, Vessel, Weight
 from stability.afloat import Afloat
 from stability.sweep import one_core
 from vessel_config.installation import Installation, load_installation
 
-RIGS = ("semi", "jackup")
+RIGS = ("semi", "small-jackup")
 
 
 @cache
 def example(name: str) -> Installation:
-    return load_installation(keelwatch.EXAMPLES / name)
+    return load_installation(SMALL_RIGS / name)
 
 
 def seeded(seed: int) -> tuple[Installation, dict]:

@@ -14,7 +14,7 @@ from simulator.ballasting import carry_out
 from simulator.rig import Rig
 from stability.afloat import Afloat
 from stability.criteria import Criterion
-from stability.dimensions import dimensions
+from stability.dimensions import midpoint
 from stability.rules import rules_for
 from stability.sweep import ROUGHLY
 from stability.threshold import greatest, judged
@@ -64,9 +64,9 @@ def trial(seed: int, installation: Installation, goal: dict) -> Iterator[str]:
         if (safe and any(seen)) or (worse and not step.warning):
             yield "broke a criterion"
         before = seen[-1]
-    sea, size = Afloat(vessel, rig.condition).waterplane, dimensions(vessel)
+    sea = Afloat(vessel, rig.condition).waterplane
     asked = goal.get("draft") or vessel.manual.drafts.get(goal.get("mode")) or plan.end.draft
-    errors = sea.draft_at(size.amidships, size.centreline) - asked, sea.heel, sea.trim - goal.get("trim", 0)
+    errors = sea.draft_at(*midpoint(vessel)) - asked, sea.heel, sea.trim - goal.get("trim", 0)
     if np.all(np.abs(errors) <= (0.05, 0.1, 0.1)) and not short(plan.end.mode):
         yield "reached"
 

@@ -7,6 +7,7 @@ from math import inf
 from pathlib import Path
 
 REFERENCE = Path(__file__).parent.parent.parent / "shared/reference"
+SMALL_RIGS = Path(__file__).parent.parent / "tests/cases"  # for trials that need many runs
 DTMB = REFERENCE / "cases/dtmb5415"
 ANGLES = [float(angle) for angle in range(0, 61, 5)]
 

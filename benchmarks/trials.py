@@ -1,4 +1,4 @@
-"""What the daemon finds, and how soon, over seeded runs on the example semi-submersible."""
+"""What the daemon finds, and how soon, over seeded runs on the small semi-submersible."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 import keelwatch
-from benchmarks.measure import Figure
+from benchmarks.measure import SMALL_RIGS, Figure
 from benchmarks.voyage import Voyage
 from simulator import scenarios
 from stability.afloat import Afloat
@@ -17,7 +17,7 @@ FILTER_DELAY = 120  # seconds, as documented: twice the draft filter's mean dela
 
 
 def example() -> Installation:
-    return load_installation(keelwatch.EXAMPLES / "semi")
+    return load_installation(SMALL_RIGS / "semi")
 
 
 def false_alarms(installation: Installation, seed: int, hours: float) -> list[str]:

@@ -24,6 +24,7 @@ ANY_CONTENTS = (0.3, 5.0)
 LEAST_REACH = (
     60.0  # m from the vessel at which a crane can hold a load, or the vessel's length if that is more
 )
+TALLEST_CRANE = 150.0  # m above the deck
 UNDER_THE_KEEL = 0.1  # of the vessel's length: thrusters and gear hang no lower
 
 
@@ -79,5 +80,5 @@ def _reach(vessel: Vessel) -> tuple[Floats, Floats]:
     low = np.min([solid.low for solid in solids], axis=0) - max(length, LEAST_REACH)
     high = np.max([solid.high for solid in solids], axis=0) + max(length, LEAST_REACH)
     low[2] = hull.low[2] - UNDER_THE_KEEL * length
-    high[2] += max((leg.travel[1] for leg in vessel.legs), default=0.0)
+    high[2] = max(high[2], hull.high[2] + TALLEST_CRANE)
     return low, high

@@ -346,8 +346,10 @@ class Vessel:
 
     def permeability(self, space: Compartment) -> float:
         """Return a space's stated permeability, or the rule's where the rule allows no less."""
-        if self.type is VesselType.DRY_CARGO:  # SOLAS II-1/7-3 allows any figure that is substantiated
+        if self.type in (VesselType.DRY_CARGO, VesselType.DECK_BARGE):  # SOLAS allows any that is shown
             return space.permeability
+        if self.type is VesselType.PASSENGER:  # Part 171 averages over spaces, and has no figure below this
+            return max(space.permeability, KINDS["store"].permeability)
         by_table_174_207 = self.type is VesselType.OSV or (
             self.type is VesselType.LIFTBOAT and self.manual.restricted_service
         )

@@ -69,14 +69,21 @@ def _moment(leg: Leg, site: Site, density: float, wave: Wave) -> Floats:
 
 
 def _wave_at(site: Site) -> Wave:
-    if site.wave_height and site.wave_period:
-        return _stream_function(site.wave_height, site.wave_period, site.water_depth)
-    calm = np.zeros((len(PHASES), len(SHARES)))
-    return Wave(0.0, 0.0, np.full(len(PHASES), site.water_depth), calm, calm)
+    height, period, depth = site.wave_height, site.wave_period, site.water_depth
+    if not (height and period):
+        calm = np.zeros((len(PHASES), len(SHARES)))
+        return Wave(0.0, 0.0, np.full(len(PHASES), depth), calm, calm)
+    if (wave := _stream_function(height, period, depth)) is None:
+        raise Unsolved(
+            f"a wave of {height:g} m and {period:g} s is at or past breaking in {depth:g} m of water: "
+            "give the site assessment's site.sea_force"
+        )
+    return wave
 
 
 @lru_cache(maxsize=16)
-def _stream_function(height: float, period: float, depth: float) -> Wave:
+def _stream_function(height: float, period: float, depth: float) -> Wave | None:
+    """Return None if there is no such wave."""
     import raschii
 
     length = math.tau / wave_number(period, depth)
@@ -97,7 +104,4 @@ def _stream_function(height: float, period: float, depth: float) -> Wave:
                 for flow in (wave.velocity, wave.acceleration)
             )
             return Wave(wave.k, depth - felt, surface + depth - felt, speed, acceleration)
-    raise Unsolved(
-        f"a wave of {height:g} m and {period:g} s is at or past breaking in {depth:g} m of water: "
-        "give the site assessment's site.sea_force"
-    )
+    return None

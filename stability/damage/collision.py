@@ -107,8 +107,9 @@ def _flank(vessel: Vessel, z: float, inboard: float, side: int) -> tuple[Reached
     reach = prism(outline, (hull.low[2] - 1, hull.high[2] + 1))
     pieces = reach.clip(space.solid for space in vessel.spaces.values())
     reached = []
-    for name, piece in zip(vessel.spaces, pieces, strict=True):
-        if piece.volume > 1e-6:
+    for name, whole in zip(vessel.spaces, pieces, strict=True):
+        # A void can come to the side both forward and aft of a compartment.
+        for piece in whole.pieces() if whole.volume > 1e-6 else ():
             depths = np.interp(piece.vertices[:, 0], x, out) - side * piece.vertices[:, 1]
             (aft, _, low), (forward, _, high) = piece.low.round(3).tolist(), piece.high.round(3).tolist()
             reached.append(Reached(name, (aft, forward), (low, high), round(max(float(depths.min()), 0), 2)))

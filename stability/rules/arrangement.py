@@ -142,7 +142,7 @@ def _final_waterlines(vessel: Vessel) -> list[Waterplane]:
     spoil = {each.name: Contents(mass / density * each.capacity / room, density) for each in hoppers}
     afloat = Afloat(vessel, Condition("working draft", Mode.OPERATING, spoil))
     try:
-        cases = (*dredges.extents(afloat).cases, *vessel.damage_cases)
+        cases = [case for case in (*dredges.extents(afloat).cases, *vessel.damage_cases) if not case.doubt]
         return [each.water for case in cases for each in outcomes(afloat, case, dredges.assumed(afloat))]
     except Lost:
         return []

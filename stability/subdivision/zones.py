@@ -76,7 +76,7 @@ def subdivided_hull(vessel: Vessel, draft: float) -> Solid:
 
 
 @per_vessel
-def zoning(vessel: Vessel, draft: float, with_voids: bool) -> Zoning:
+def zoning(vessel: Vessel, draft: float, with_voids: bool = True) -> Zoning:
     hull, floodable = subdivided_hull(vessel, draft), vessel.spaces if with_voids else vessel.in_hull
     spaces = {name: below(s.solid, draft + HIGHEST_DAMAGE) for name, s in floodable.items()}
     spaces = {name: solid for name, solid in spaces.items() if len(solid.faces)}

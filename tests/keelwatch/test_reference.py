@@ -1,4 +1,4 @@
-"""The expected values come from a separate brute-force program."""
+"""The expected values come from a separate brute-force program, or for some of the faults, by hand."""
 
 import json
 import shlex
@@ -10,7 +10,7 @@ from tests.support import CASES, run_json
 
 ROWS = [
     pytest.param(file.parent, row, id=f"{file.parent.name}: {row['run']}")
-    for file in sorted(CASES.glob("*/expected.json"))
+    for file in sorted(CASES.rglob("expected.json"))
     for row in json.loads(file.read_text())
 ]
 
@@ -21,7 +21,10 @@ def check(row):
         found = document
         for key in path.split("/"):
             found = ({item["id"]: item for item in found} if isinstance(found, list) else found)[key]
-        assert found == (approx(wanted[0], abs=wanted[1]) if isinstance(wanted, list) else wanted), path
+        if isinstance(wanted, dict):
+            assert found != wanted["not"], path
+        else:
+            assert found == (approx(wanted[0], abs=wanted[1]) if isinstance(wanted, list) else wanted), path
 
 
 @pytest.mark.parametrize(("folder", "row"), ROWS)

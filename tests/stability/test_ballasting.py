@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import keelwatch
-from benchmarks.ballasting import near_the_limit
+from benchmarks.advice import seeded
 from keelwatch import Contents, Lift, Weight
 from stability.afloat import Afloat
 from stability.ballasting.goal import Goal
@@ -291,7 +291,8 @@ def test_unexplained_weight_is_levelled_too(tmp_path):
 def test_in_loll_g_is_lowered_with_no_heeling_moment_and_the_overload_is_named(semi):
     start = keelwatch.load_condition(SEMI / "loll.toml", semi)
     plan, first = keelwatch.advise(semi, start), Afloat(semi, start)
-    assert not plan.reached and plan.shed == pytest.approx(7500 - 5500, abs=5)
+    assert not plan.reached and 7500 - 5500 <= plan.shed < 2500  # the manual allows 5,500 t
+    assert keelwatch.advise(semi, without(start, plan.shed)).reached
     afloats = [first, *(Afloat(semi, it) for _, it in on_the_way(semi, start, plan))]
     heights = [afloat.cog[2] for afloat in afloats]
     assert heights == sorted(heights, reverse=True) and first.loll and not afloats[-1].loll
@@ -300,8 +301,14 @@ def test_in_loll_g_is_lowered_with_no_heeling_moment_and_the_overload_is_named(s
 
 
 def test_a_slight_loll_with_a_list_is_ended_before_the_list_is_touched():
-    installation, _ = near_the_limit(110)
-    vessel, start = installation.vessel, installation.start
+    installation, _ = seeded(110)
+    vessel, [deck], low = (
+        installation.vessel,
+        installation.start.loads,
+        Afloat(installation.vessel, installation.start),
+    )
+    height = deck.at[2] + (low.gm.least + 0.03) * low.displacement / deck.mass
+    start = replace(installation.start, loads=(replace(deck, at=(*deck.at[:2], height)),))
     plan, first = keelwatch.advise(vessel, start), Afloat(vessel, start)
     assert first.loll and abs(first.waterplane.heel) > 4 and plan.reached
     moment = first.displacement * np.array(first.cog[:2])

@@ -17,7 +17,12 @@ EXPOSED = {"CFP": "124", "CFS": "124", "CAP": "134", "CAS": "134"}  # the fourth
 
 
 def floods(cases):
-    return {frozenset(case.flood) for case in cases}
+    """Of those that flood drawn spaces alone."""
+    return {frozenset(case.flood) for case in cases if not any("undrawn" in name for name in case.flood)}
+
+
+def case_named(cases, name):
+    return next(case for case in cases if case.name == name)
 
 
 def at_draft(vessel, draft):
@@ -71,13 +76,15 @@ def test_eight_sectors_pair_up_round_the_outboard_side_only(semi):
 def test_a_column_with_no_compartment_at_the_waterline_is_unknown_not_a_pass(semi):
     afloat = wedges(semi, 7)
     found = criterion(evaluate(afloat.vessel, afloat.condition), "46cfr174.065")
-    assert (found.passed, "column MP has no compartment" in found.note) == (None, True)
+    assert (found.passed, "is in no compartment" in found.note) == (None, True)
 
 
 def test_the_modu_code_reaches_from_3_m_below_to_5_m_above(semi):
     assert frozenset({"CMP-L", "CMP-U"}) in floods(extents.modu_code(at_draft(semi, 13.1)).cases)
     assert frozenset({"CMP-L", "CMP-U"}) in floods(extents.modu_code(at_draft(semi, 20.9)).cases)
-    assert floods(extents.modu_code(at_draft(semi, 21.1)).cases) == quadrants("U")
+    assert frozenset({"CMP-U", "CMP-T"}) not in floods(extents.modu_code(at_draft(semi, 20.9)).cases)
+    deeper = floods(extents.modu_code(at_draft(semi, 21.1)).cases)
+    assert frozenset({"CMP-U", "CMP-T"}) in deeper and frozenset({"CMP-L", "CMP-U"}) not in deeper
     assert floods(extents.modu_code(at_draft(semi, 12.9)).cases) == quadrants("L")
 
 
@@ -92,14 +99,17 @@ BARGE = [
 
 
 def test_everything_near_the_shell_between_main_bulkheads_floods_together():
-    cases = floods(damage(the_box(spaces=BARGE), loaded()))
-    assert cases == {frozenset(flood.split()) for flood in ("P BEHIND S DB", "P BEHIND", "S", "NEXT")}
+    cases = floods(damage(the_box(spaces=BARGE, main_bulkheads=(-10, 10, 20)), loaded()))
+    assert cases == {
+        frozenset(each.split()) for each in ("P BEHIND S DB", "P BEHIND S", "P BEHIND", "S", "NEXT")
+    }
     stated = floods(damage(the_box(spaces=BARGE, main_bulkheads=(-10, 20)), loaded()))
     assert frozenset({"P", "BEHIND", "NEXT"}) in stated
 
 
 def test_a_restricted_liftboat_is_damaged_30_inches_in_and_not_from_below():
-    cases = floods(extents.restricted_liftboat(Afloat(the_box(spaces=BARGE), loaded())).cases)
+    vessel = the_box(spaces=BARGE, main_bulkheads=(-10, 10, 20))
+    cases = floods(extents.restricted_liftboat(Afloat(vessel, loaded())).cases)
     assert cases == {frozenset(flood.split()) for flood in ("P S", "P", "S", "NEXT")}
 
 
@@ -118,7 +128,7 @@ def test_each_tank_of_a_case_takes_its_own_worse_permeability():
     tanks = [space("P", (-10, 10), (12, 20), (0, 8)), space("S", (-10, 10), (-20, -12), (0, 8))]
     vent = Opening("vent", (0, -20, 9), Closure.NONE)
     vessel = the_box(spaces=tanks, openings=(vent,), damage_cases=(DamageCase("both", ("P", "S")),))
-    assert damage(vessel, loaded())[0].flooded == ("S",)
+    assert case_named(damage(vessel, loaded()), "both").flooded == ("S",)
 
 
 def test_a_stated_permeability_is_used():
@@ -126,21 +136,21 @@ def test_a_stated_permeability_is_used():
     assert Afloat(vessel, loaded(), ["MID"]).waterplane.level == approx(9600 / (55 * 40))
 
 
-def test_the_rules_cases_that_declared_ones_miss_are_advisory(semi):
+def test_the_rules_cases_that_declared_ones_miss_bind_too(semi):
     condition = load_condition(SEMI / "storm.toml", semi)
     found = evaluate(replace(semi, damage_cases=(DamageCase("mild", ("FO4P",)),)), condition)
     generated = damage(semi, condition, generate=True)
-    assert criterion(found, "46cfr174.075").advisory
+    assert not criterion(found, "46cfr174.075").advisory
     assert criterion(found, "46cfr174.075").attained == approx(generated[0].height)
     assert criterion(found, "46cfr174.065").attained > generated[0].height + 1
 
 
-def test_an_advisory_failure_never_decides_the_verdict():
+def test_a_declared_case_excuses_none_of_the_rules():
     spaces = [space("BIG", (-25, 10), (-20, 20), (0, 8), "void"), space("SMALL", (20, 21), (0, 1), (0, 1))]
     found = evaluate(
         the_box(spaces=spaces, openings=(VENT,), damage_cases=(DamageCase("d", ("SMALL",)),)), loaded()
     )
-    assert (found.verdict, criterion(found, "46cfr174.075").passed) == ("pass", False)
+    assert (found.verdict, criterion(found, "46cfr174.075").passed) == ("fail", False)
 
 
 def test_flooding_spreads_through_open_doors_only():
@@ -151,15 +161,16 @@ def test_flooding_spreads_through_open_doors_only():
     doors = (Door("ab", ("A", "B")), Door("cb", ("C", "B")))
     vessel = the_box(spaces=spaces, doors=doors, openings=(VENT,), damage_cases=(DamageCase("a", ("A",)),))
     for left_open, flood in (((), "A"), (("cb",), "A"), (("ab",), "AB"), (("ab", "cb"), "ABC")):
-        [case] = damage(vessel, replace(loaded(), open=frozenset(left_open)))
+        case = case_named(damage(vessel, replace(loaded(), open=frozenset(left_open))), "a")
         assert case.flood == tuple(flood)
     assert case.height == approx(9 - 9600 / (40 * (60 - 0.95 * 15)), abs=1e-3)
 
 
 def test_a_watertight_hatch_left_open_is_a_downflooding_point():
     vessel = the_box(spaces=BARGE, openings=(VENT, Opening("hatch", (0, -19, 8), Closure.WATERTIGHT)))
-    assert damage(vessel, loaded())[0].opening == "vent"
-    assert damage(vessel, replace(loaded(), open=frozenset(["hatch"])))[0].opening == "hatch"
+    for left_open, lowest in (((), "vent"), (("hatch",), "hatch")):
+        cases = damage(vessel, replace(loaded(), open=frozenset(left_open)))
+        assert case_named(cases, "x -10 to 10, starboard: S").opening == lowest
 
 
 def test_a_line_heels_the_vessel_but_a_mooring_is_gone_after_damage():
@@ -170,7 +181,8 @@ def test_a_line_heels_the_vessel_but_a_mooring_is_gone_after_damage():
     lever = (100 * 20 + 200 * math.cos(math.radians(30)) * (10 - draft / 2)) / 9940
     assert righting_curve(vessel, moored, 90, [0]).gz == approx([-lever])
     assert damage(vessel, moored) == damage(vessel, loaded())
-    assert damage(vessel, towed)[0].height < damage(vessel, loaded())[0].height - 0.2
+    free, pulled = (case_named(damage(vessel, it), "x -10 to 10, starboard: S") for it in (loaded(), towed))
+    assert pulled.height < free.height - 0.2
 
 
 def test_dry_bulk_does_not_shift():
@@ -199,12 +211,8 @@ def test_a_pontoon_with_no_role_is_still_damaged_on_its_outboard_side(semi):
     assert frozenset(["WB4OS"]) in floods(extents.subpart_c(at_draft(replace(semi, hull=hull), 6)).cases)
 
 
-def test_an_undivided_mat_is_listed_as_not_modelled():
+def test_an_undivided_mat_floods_whole():
     vessel = the_box(kg=5, spaces=BARGE, openings=(VENT,))
-    vessel = replace(
-        vessel, hull=(*vessel.hull, HullPart("mat", box((-9, 9), (-9, 9), (-3, -1)), "hull", "mat"))
-    )
-    assert [case.note for case in damage(vessel, loaded()) if case.passed is None] == [
-        "the mat has no compartments"
-    ]
-    assert evaluate(vessel, loaded()).verdict == "unknown"
+    mat = HullPart("mat", box((-9, 9), (-9, 9), (-3, -1)), "hull", "mat")
+    found = case_named(damage(replace(vessel, hull=(*vessel.hull, mat)), loaded()), "mat: undrawn hull")
+    assert found.height == approx(9 - (9600 - 0.05 * 648) / 2400, abs=0.005)

@@ -7,7 +7,8 @@ from keelwatch import Weight, allowable_kg_curve, evaluate, limits, load_conditi
 from stability.afloat import Afloat
 from stability.rules.drilling_units import righting_area
 from stability.sweep import Scope
-from tests.support import CASES, SEMI, loaded, the_box
+from tests.rigs import barge_rig, box, opened
+from tests.support import SEMI, loaded, the_box
 
 
 def raised(vessel, condition, rise):
@@ -16,9 +17,11 @@ def raised(vessel, condition, rise):
 
 
 @pytest.mark.parametrize("name", ["tow", "storm"])
-def test_each_limit_passes_and_a_little_more_fails(semi, jackup, name):
-    vessel, folder = (jackup, CASES / "jackup") if name == "tow" else (semi, SEMI)
-    condition = load_condition(folder / f"{name}.toml", vessel)
+def test_each_limit_passes_and_a_little_more_fails(semi, tmp_path, name):
+    vessel, condition = semi, load_condition(SEMI / "storm.toml", semi)
+    if name == "tow":
+        derrick = {"name": "derrick", "wind": "truss", **box((-4, 4), (-4, 4), (5, 50))}
+        vessel, condition = opened(tmp_path, barge_rig(windage=[derrick]))
     room = limits(vessel, condition)
     assert (room.deck_load < 0) is (room.allowable_kg < room.kg) is (name == "storm")
     for more, verdict in ((0, "pass"), (1, "fail")):

@@ -50,14 +50,15 @@ def test_reactions_match_the_worked_example():
 @pytest.mark.parametrize(("storm", "speed"), [(False, 36), (True, 51.5)])
 def test_wind_takes_ch_from_the_water_and_its_lever_from_the_footings(storm, speed):
     found = evaluate(
-        jack_up(THREE), standing(sea_force=0, penetration=5, severe_storm=storm, preload={"bow": 4000})
+        jack_up(THREE),
+        standing(sea_force=0, penetration=5, severe_storm=storm, sway=0, preload={"bow": 4400}),
     )
     beam = 0.0623e-3 * speed**2 * (5.3 * (55 + 12.65) + 1.1 * 2.7 * (55 + 16.65))  # for each metre of width
     moments = [beam * (40 * math.cos(a) + 60 * math.sin(a)) * math.cos(a) for a in np.radians(range(90))]
     bow = found.footings[0]
     assert bow.still - bow.least == approx(max(moments) * 30 / 1350)
     assert (found.verdict, found.heel) == ("pass", None)
-    assert criterion(found, "site-preload").margin == approx(4000 - bow.greatest)
+    assert criterion(found, "site-preload").margin == approx(4400 - bow.greatest)
 
 
 def test_uplift_fails_and_missing_data_is_unknown():

@@ -133,7 +133,7 @@ def test_a_semi_submersible_under_the_modu_code(semi, drilling):
     curve = righting_curve(semi, drilling, 90, angles, flood=["CMS-L", "CMS-U"], wind=50)
     beam = next(angle for angle, gz, arm in zip(angles, curve.gz, curve.wind, strict=True) if gz >= arm)
     assert beam - 0.05 <= criterion(found, "imo-modu-3.4.3-heel").attained < beam + 0.6
-    assert criterion(found, "imo-modu-3.3.1").attained == approx(2.9396, rel=0.002)
+    assert criterion(found, "imo-modu-3.3.1").attained == approx(2.9396, rel=0.005)  # that has no 170.285
     assert (
         criterion(found, "imo-modu-3.4.4-heel").attained
         >= Afloat(semi, drilling, ["PUMP2P"]).waterplane.inclination

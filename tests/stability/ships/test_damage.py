@@ -216,6 +216,7 @@ def divided(type, ends, inboard, workers=17, **more):
             for s, y in ys.items()
         ]
     ship = Box(type, 2, 3, 60, 14, 6, vent=(0, 9))
+    more = {"main_bulkheads": ends} | more
     return ship.vessel(spaces, ship={"offshore_workers": workers}, manual=Manual(freeboard=2), **more)
 
 
@@ -227,6 +228,11 @@ def starboard_cases(vessel, condition=None):
 def test_a_supply_vessel_with_16_workers_is_damaged_only_abreast_her_machinery():
     assert starboard_cases(divided("osv", (-30, -10, 10, 30), 1, workers=16)) == {"1S"}
     assert starboard_cases(divided("osv", (-30, -10, 10, 30), 1)) == {"1S", "2S", "3S"}
+
+
+def test_with_no_main_bulkheads_given_a_supply_vessel_may_be_holed_across_any_division():
+    vessel = divided("osv", (-30, -10, 10, 30), 1, main_bulkheads=None)
+    assert starboard_cases(vessel) == {"1S", "2S", "3S", "1S 2S", "2S 3S"}
 
 
 def test_damage_goes_760_mm_into_a_supply_vessel():
@@ -285,7 +291,7 @@ def test_a_holed_tank_of_heavy_mud_lists_her_the_other_way():
 def test_side_shell_with_no_compartment_behind_it_is_never_a_pass():
     found = judged("46cfr174.207(c)(2)", OSV.vessel(ROOMS, ship={"offshore_workers": 17}))
     assert found.passed is None
-    assert "is not all in compartments" in found.note
+    assert "is in no compartment: draw what is at x -30.0 to 30.0" in found.note
 
 
 def test_a_vessel_that_the_damage_sinks_fails():
@@ -331,7 +337,7 @@ def test_a_case_that_the_declared_ones_miss_turns_where_she_would_heel_15_degree
 
     edge = brentq(lambda kg: OSV.but(kg=kg).section(ROOM).crossing() - 15, 3, 6)
     assert [(judge(edge + by).passed, judge(edge + by).case) for by in (-0.005, 0.005)] == [
-        (True, None),
+        (True, "starboard: ERS"),
         (False, "starboard: ERS"),
     ]
 
@@ -348,4 +354,5 @@ def test_a_case_that_a_dredges_declared_ones_miss_turns_where_she_would_lose_her
         judged("46cfr174.315", dredge(ship.but(kg=edge + by, vent=(0, 12)), damage_cases=port))
         for by in (-0.005, 0.005)
     )
-    assert (low.passed, high.passed, high.case) == (True, False, "starboard: WS")
+    assert "in no compartment" in low.note  # her ends are not drawn
+    assert (low.attained, high.passed, high.case) == (0, False, "starboard: WS")

@@ -179,7 +179,6 @@ def test_one_weak_draft_fails_the_floor_though_the_index_is_attained():
     [
         (cargo_box(draft=None), "subdivision.draft"),
         (cargo_box(light_draft=None), "subdivision.light_draft"),
-        (cargo_box({"hold2": None}, gm=GM), "from x = 15 to 45 m is in no compartment"),
         (cargo_box(afloat={"openings": ()}, gm=GM), "[[opening]]"),
         (replace(APPROVED, compartments={}), "[[compartment]]"),
     ],
@@ -188,6 +187,21 @@ def test_a_model_that_cannot_answer_is_never_a_pass(vessel, cause):
     found = keelwatch.subdivision(vessel)
     assert (found.verdict, cause in found.reason) == ("unknown", True)
     assert criterion(keelwatch.evaluate(vessel, loaded()), "46cfr174.360").passed is None
+
+
+def test_a_hold_that_is_not_drawn_floods_as_a_void():
+    def index(vessel):
+        return keelwatch.subdivision(vessel).index.curves[0].attained
+
+    hold = APPROVED.compartments["hold2"]
+    as_a_void = replace(APPROVED, compartments=APPROVED.compartments | {"hold2": replace(hold, kind="void")})
+    assert index(cargo_box({"hold2": None}, gm=GM)) == pytest.approx(index(as_a_void), abs=0.005)
+
+
+def test_an_index_that_undrawn_hull_takes_below_the_required_one_is_unknown():
+    undrawn = dict.fromkeys(name for name in APPROVED.compartments if name != "hold1")
+    found = keelwatch.subdivision(cargo_box(undrawn, gm=GM))
+    assert (found.verdict, "is in no compartment" in found.reason) == ("unknown", True)
 
 
 def test_a_ship_under_80_metres_has_no_index_to_meet():
