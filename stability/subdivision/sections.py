@@ -86,7 +86,7 @@ def bulkheads(hull: Solid, spaces: Iterable[Solid], share: float) -> list[float]
 
 
 def undescribed(hull: Solid, spaces: Sequence[Solid], limits: Sequence[float]) -> Iterator[str]:
-    """Hull that is in no compartment can never flood, so it would flatter every result."""
+    """Much hull that is in no compartment leaves the bulkheads and the permeabilities in doubt."""
     for (aft, forward), slab in zip(pairwise(limits), slabs(hull, limits), strict=True):
         missing = slab.volume - sum(volume_between(space, aft, forward) for space in spaces)
         if missing > UNACCOUNTED * slab.volume and missing > 1e-4 * hull.volume:

@@ -7,6 +7,7 @@ from daemon.model.entries import Entries
 from daemon.monitor import Monitor
 from daemon.status import status
 from drivers.reading import Channel
+from tests.rigs import room
 from tests.support import BOX_FILE, EMPTY_CONDITION, write
 from vessel_config.installation import load_installation
 
@@ -28,7 +29,16 @@ DRAFTS = [
     for index, (name, at) in enumerate(CORNERS.items())
 ]
 # With the vent this low, the box passes with WING empty and fails with it full.
-TENDER = {"opening": [{"name": "vent", "at": [0, -19, 6.4], "closure": "none"}]}
+TENDER = {
+    "opening": [{"name": "vent", "at": [0, -19, 6.4], "closure": "none"}],
+    "manual": {"bottom_damage": False},
+    "compartment": [
+        *BOX_FILE["compartment"],
+        room("SIDE", (-10, 10), (18.5, 20), (0, 8)),
+        room("BOW", (10, 30), (-20, 20), (0, 8), "machinery", permeability=0.001),
+        room("STERN", (-30, -10), (-20, 20), (0, 8), "machinery", permeability=0.001),
+    ],
+}
 
 
 def install(folder, sensors=GAUGES, vessel=(), condition=(), buses=(PLC,), **more):

@@ -90,7 +90,7 @@ def test_validate_warns_of_what_is_merely_implausible(tmp_path):
         'shares 1000.0 m³ with "T"',
         'opening "stray"',
         "density of sea water",
-        "90% of the side shell",
+        "is in no compartment: draw what is at x -20.0 to -10.0, y -20.0 to 20.0",
     ):
         assert words in warnings
 

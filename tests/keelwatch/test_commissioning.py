@@ -119,7 +119,8 @@ def test_each_line_of_the_glossary_is_for_a_key_that_exists(kind):
 def reviewed(folder, sensors=None, files=(), **keys):
     for name, text in dict(files).items():
         (folder / name).write_text(text)
-    write(folder / "vessel.toml", {k: v for k, v in (BOX_FILE | {"type": "deck-barge"} | keys).items() if v})
+    barge = BOX_FILE | {"type": "deck-barge", "damage": None, "main_bulkheads": None}
+    write(folder / "vessel.toml", {key: value for key, value in (barge | keys).items() if value})
     if sensors:
         write(folder / "light.toml", EMPTY_CONDITION)
         write(

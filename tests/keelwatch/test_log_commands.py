@@ -234,6 +234,6 @@ def test_check_writes_one_condition_as_a_report(tmp_path):
 
 
 def test_a_jack_ups_legs_are_no_part_of_its_deadweight(tmp_path):
-    jackup = SEMI.with_name("jackup")
+    jackup = SEMI.with_name("small-jackup")
     run("check", jackup, jackup / "drilling.toml", "--report", tmp_path / "drilling.pdf")
     assert f"Deadweight {1803.8 + 2350:.1f} t" in words_of(tmp_path / "drilling.pdf")  # tanks and loads

@@ -18,6 +18,7 @@ CARGO_BOX = BOX_FILE | {
         for name, (x, y, z, kind) in by_columns.spaces_in(zone).items()
     ],
     "opening": [{"name": f"vent {y}", "at": [40, y, 10.5], "closure": "none"} for y in (-6, 6)],
+    "main_bulkheads": list(by_columns.LIMITS[1:-1]),
     "damage": [],
     "mark": [],
     "subdivision": {"draft": 6, "light_draft": 3.5, "gm": [1.6, 1.0, 1.2]},

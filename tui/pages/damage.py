@@ -56,7 +56,7 @@ class Damage(Page):
 
 
 def _title(view: View) -> str:
-    return f"{len(view.status['damage'])} cases, worst first"
+    return "Cases in still water, worst first" if view.vessel["ship"] else "Cases of every rule, worst first"
 
 
 def _cases(view: View) -> dict[str, Message]:

@@ -144,6 +144,9 @@ def _totals(view: View) -> RenderableType:
         else "no limit given"
     )
     rows = [(group, view.look.amount(mass, "t", 1), "") for group, mass in groups.items()]
+    if abs(rest := total - view.status["deck_load"]) > 0.05:
+        label = "tanks and lines" if rest > 0 else "not counted"
+        rows.insert(0, (label, view.look.amount(rest, "t", 1), ""))
     return grid(
         "lrl",
         [
