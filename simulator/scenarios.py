@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from simulator.rig import Rig
 from stability.afloat import Afloat
-from stability.vessel import Weight
+from stability.vessel import VesselType, Weight
 from vessel_config.errors import InputError
 from vessel_config.instruments_schema import Sensor
 
@@ -39,7 +39,10 @@ def leak(rig: Rig) -> Scenario:
         for tank in tanks:
             rig.pour(tank, 500 * _size(rig) / HOUR * seconds / len(tanks))
 
-    return Scenario(f"a ballast valve leaks into {' and '.join(tanks)}", _from_onset(step, 1500), speed=240)
+    # A semi passes its manual's list long before any rule fails, so there is less time to skip.
+    lists_soon = rig.vessel.type is VesselType.COLUMN_STABILIZED and rig.vessel.manual.max_list
+    speed = 120 if lists_soon else 240
+    return Scenario(f"a ballast valve leaks into {' and '.join(tanks)}", _from_onset(step, 1500), speed=speed)
 
 
 def dead_gauge(rig: Rig) -> Scenario:
