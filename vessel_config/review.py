@@ -5,7 +5,7 @@ from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
@@ -13,7 +13,7 @@ from stability.condition import Condition
 from stability.credibility import untrue_entries
 from stability.vessel import Vessel
 from vessel_config.approved_file import load_approvals
-from vessel_config.condition_file import load_condition
+from vessel_config.condition_file import condition_from, load_condition
 from vessel_config.errors import Faults, InputError
 from vessel_config.files import beside, read_toml
 from vessel_config.fingerprints import FileSet
@@ -21,7 +21,9 @@ from vessel_config.installation import check_instruments
 from vessel_config.instruments_schema import Instruments
 from vessel_config.plausibility.arrangement import of_arrangement
 from vessel_config.plausibility.calibration import of_tables
+from vessel_config.plausibility.excuses import of_excuses
 from vessel_config.plausibility.magnitudes import of_magnitudes
+from vessel_config.plausibility.unused import condition_notices, of_vessel_keys, sometimes_unused
 from vessel_config.plausibility.wiring import of_places, of_registers
 from vessel_config.schema import Model, validated
 from vessel_config.solid_file import twin_name
@@ -35,11 +37,19 @@ class Review:
     errors: list[str] = field(default_factory=list)  # each stops other commands
     warnings: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
+    not_used: list[str] = field(default_factory=list)  # in some conditions, which is no fault
+
+
+class Loaded(NamedTuple):
+    path: Path
+    document: dict[str, Any]
+    condition: Condition
 
 
 def review(path: Path) -> Review:
     path = vessel_file(path)
     own, wired, vessel = Faults(path), Faults(path.with_name("instruments.toml")), None
+    file, not_used = None, []
     with own.gathering():
         if file := _salvaged(VesselFile, read_toml(path), own):
             vessel = build_vessel(file, path.parent, own)
@@ -47,6 +57,11 @@ def review(path: Path) -> Review:
         for doubts in (of_magnitudes, of_arrangement, of_tables):
             for place, cause in doubts(vessel):
                 own.notice(place, cause)
+    whole = not own.errors  # otherwise a key may be unused only for want of one that is faulty
+    if file and vessel and whole:
+        for place, cause in of_vessel_keys(file, vessel):
+            own.notice(place, cause)
+        not_used = list(sometimes_unused(file, vessel))
     if vessel and not own.excused:
         own.errors += load_approvals(vessel, FileSet.of(path, {})).faults
     wired.excused, start = set(own.excused), None
@@ -54,11 +69,15 @@ def review(path: Path) -> Review:
         with wired.gathering():
             start = _review_instruments(vessel, wired)
     found = Review(vessel.name if vessel else None, assumed=list(vessel.assumed) if vessel else [])
+    found.not_used = not_used
     found.errors = list(dict.fromkeys(line for f in (own, wired) for e in f.errors for line in e.split("\n")))
     found.warnings = list(dict.fromkeys([*own.notices, *wired.notices]))
     if vessel and not own.excused:
         found.warnings += _other_conditions(vessel, path.parent, start)
-        found.warnings += _untrue(vessel, path.parent)
+        conditions = list(_that_load(vessel, path.parent, start))
+        found.warnings += _untrue(vessel, conditions)
+        if whole:
+            found.warnings += _unused(vessel, conditions, own)
     return found
 
 
@@ -95,11 +114,24 @@ def _other_conditions(vessel: Vessel, folder: Path, start: Path | None) -> list[
     return faults.errors
 
 
-def _untrue(vessel: Vessel, folder: Path) -> Iterator[str]:
-    for path in conditions_in(folder):
+def _that_load(vessel: Vessel, folder: Path, start: Path | None) -> Iterator[Loaded]:
+    for path in dict.fromkeys([*conditions_in(folder), *([start] if start else [])]):
         with suppress(InputError):  # it is reported already
-            for place, cause in untrue_entries(vessel, load_condition(path, vessel)):
-                yield Faults(path).line(place, f"{cause}. It gives no pass")
+            document = read_toml(path)
+            yield Loaded(path, document, condition_from(document, vessel, path))
+
+
+def _untrue(vessel: Vessel, conditions: list[Loaded]) -> Iterator[str]:
+    for each in conditions:
+        for place, cause in untrue_entries(vessel, each.condition):
+            yield Faults(each.path).line(place, f"{cause}. It gives no pass")
+
+
+def _unused(vessel: Vessel, conditions: list[Loaded], own: Faults) -> Iterator[str]:
+    for place, cause in of_excuses(vessel, (each.condition for each in conditions)):
+        yield own.line(place, cause)
+    for each in conditions:
+        yield from condition_notices(each.path, each.document, vessel)
 
 
 def _salvaged(model: type[Model], document: dict[str, Any], faults: Faults) -> Model | None:

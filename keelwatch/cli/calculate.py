@@ -17,6 +17,7 @@ from keelwatch.cli.common import (
     ConditionPath,
     VesselPath,
     progress,
+    read_condition,
     read_loaded,
     read_vessel,
     read_with_files,
@@ -40,12 +41,10 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Check one condition against every criterion."""
-    from vessel_config.condition_file import load_condition
     from vessel_config.goals import with_readiness
 
     model, files = read_with_files(vessel)
-    with refusing():
-        loaded = load_condition(condition, model)
+    loaded = read_condition(condition, model)
     document = with_readiness(
         asdict(keelwatch.evaluate(model, loaded)), keelwatch.storm_readiness(model, loaded)
     )

@@ -87,13 +87,14 @@ def schema(kind: Annotated[str, typer.Argument(help="vessel, condition or instru
 
 @commands.command()
 def validate(vessel: VesselPath, as_json: AsJson = False) -> None:
-    """List every fault in a vessel's files and model, and what had to be assumed."""
+    """List every fault in a vessel's files and model, what is not used, and what had to be assumed."""
     from vessel_config.review import review
 
     announce_first_run()
     found = review(vessel)
     if not as_json:  # each on one line, to be searched for
-        for line in (*_listed("Assumed", found.assumed), *_listed("Warning", found.warnings)):
+        sometimes = [f"Not used {line}." for line in found.not_used]
+        for line in (*_listed("Assumed", found.assumed), *sometimes, *_listed("Warning", found.warnings)):
             print(line, flush=True)
     for line in _listed("Error", found.errors):
         tell(line)

@@ -112,12 +112,23 @@ def read_vessel(path: Path) -> "Vessel":
     return read_with_files(path)[0]
 
 
-def read_loaded(vessel_path: Path, condition_path: Path) -> tuple["Vessel", "Condition"]:
-    from vessel_config.condition_file import load_condition
+def read_condition(path: Path, vessel: "Vessel") -> "Condition":
+    """Read a condition file, and say which of its keys are not used. `validate` may never have seen it."""
+    from vessel_config.condition_file import condition_from
+    from vessel_config.files import read_toml
+    from vessel_config.plausibility.unused import condition_notices
 
-    vessel = read_vessel(vessel_path)
     with refusing():
-        return vessel, load_condition(condition_path, vessel)
+        document = read_toml(path)
+        condition = condition_from(document, vessel, path)
+    for notice in condition_notices(path, document, vessel):
+        tell(f"Notice: {notice}")
+    return condition
+
+
+def read_loaded(vessel_path: Path, condition_path: Path) -> tuple["Vessel", "Condition"]:
+    vessel = read_vessel(vessel_path)
+    return vessel, read_condition(condition_path, vessel)
 
 
 @contextmanager

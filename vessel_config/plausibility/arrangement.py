@@ -88,10 +88,6 @@ def _left_out(vessel: Vessel) -> Doubts:
     semi = vessel.type is VesselType.COLUMN_STABILIZED and not (vessel.booklet or vessel.damage_cases)
     if semi and not any(part.role == "column" for part in vessel.hull):
         yield "hull", 'no part has role = "column", so damage is unknown. `within` takes a part out of a mesh'
-    if vessel.manual.restricted_service and vessel.type is not VesselType.LIFTBOAT:
-        yield "service", '"restricted" applies only to a liftboat'
-    if vessel.wind_moments and not vessel.type.is_rig:
-        yield "wind_moment", "a ship's criteria take their wind from her profile, and not from these tables"
     if curves := vessel.manual.allowable_kg:
         for mode in sorted({"operating", "transit", "survival"} - curves.keys()):
             yield (
@@ -105,7 +101,7 @@ def _undrawn(vessel: Vessel) -> Doubts:
         return
     for why in vessel.undrawn:
         yield "compartment", why
-    if vessel.type is VesselType.DECK_BARGE:  # no rule damages her
+    if vessel.type in (VesselType.DECK_BARGE, VesselType.TUG):  # no rule damages her
         return
     voids = dict.fromkeys(space.void for space in vessel.voids.values() if space.void)
     for void in islice(voids, MOST_VOIDS):
