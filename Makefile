@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint soak benchmark screenshots
+.PHONY: demo test lint soak mutate benchmark screenshots
 
 demo: .venv/.product
 	$(BIN)/keelwatch demo
@@ -17,6 +17,9 @@ lint: .venv/.dev
 
 soak: .venv/.dev
 	$(BIN)/python -m tests.soak 200
+
+mutate: .venv/.dev
+	$(BIN)/python -m tests.mutate
 
 benchmark: .venv/.benchmark
 	$(BIN)/python -m benchmarks

@@ -40,8 +40,8 @@ def test_a_footing_could_float_its_whole_leg():
     assert either_side(rig, 32 * 100) == (True, None, "leg.footing_volume")
 
 
-@pytest.mark.parametrize(("times", "passed"), [(0.99, True), (1.01, None)])
-def test_a_booklets_wind_is_doubted_only_if_it_is_more_than_that_on_what_is_drawn(times, passed):
+@pytest.mark.parametrize(("times", "asked_for"), [(0.99, "site.sway"), (1.01, "[[windage]]")])
+def test_a_booklets_wind_is_doubted_only_if_it_is_more_than_that_on_what_is_drawn(times, asked_for):
     """Afloat she has least wind from ahead, and the booklet gives that moment for every direction."""
     moment = times * pressure(70) * 20 * 7 * 13 / 2
     table = WindMoments(
@@ -52,6 +52,7 @@ def test_a_booklets_wind_is_doubted_only_if_it_is_more_than_that_on_what_is_draw
         heels=np.array([0.0]),
         moments=np.full((1, 2, 1), moment),
     )
-    condition = RIG.standing(sea_force=SPARE / 10 - 0.01).condition
+    condition = RIG.standing(sea_force=SPARE / 10 - 0.01, sway=NOT_GIVEN).condition
     vessel = replace(RIG.vessel(), wind_moments=(table,))
-    assert judge("46cfr174.050", Afloat(vessel, condition, scope=BEAM_ON)).passed is passed
+    found = judge("46cfr174.050", Afloat(vessel, condition, scope=BEAM_ON))
+    assert (found.passed, found.missing.split()[0]) == (None, asked_for)

@@ -70,11 +70,14 @@ def test_an_opening_that_never_goes_under_is_dry_to_the_end_of_the_curve():
     assert judged("46cfr174.185(c)", Box("osv", 2, kg=2, vent=(0, 9))).attained == approx(90)
 
 
-@pytest.mark.parametrize(("id", "type"), [("46cfr174.145(e)", "tug"), ("imo-is-B2.2-range", "deck-barge")])
-def test_a_range_is_lost_with_the_last_of_gm(id, type):
+@pytest.mark.parametrize(
+    ("id", "type", "ended_by"),
+    [("46cfr174.145(e)", "tug", None), ("imo-is-B2.2-range", "deck-barge", "vent")],
+)
+def test_a_range_is_lost_with_the_last_of_gm(id, type, ended_by):
     ship = DEEP.but(type=type, vent=(5, 12))
     stiff, lolling = (judged(id, ship.but(kg=ship.draft / 2 + bm(ship) - gm)) for gm in (0.002, -0.002))
-    assert stiff.passed is True
+    assert (stiff.passed, stiff.opening) == (True, ended_by)
     assert (lolling.passed, "GM is negative" in lolling.note) == (False, True)
 
 
