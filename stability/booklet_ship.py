@@ -38,6 +38,8 @@ class BookletShip(Ship):
         for opening in openings:
             if opening.name in self.afloat.condition.open:
                 raise Unsolved(f"{opening.name} is open, and the booklet's flooding angles are with it shut")
+            if self.water.height_of(opening.at) < 0:
+                return Immersion(0.0, opening.name)
         return Immersion(
             self._read(self._tables.booklet.flooding_angle, "flooding_angle")[0], "by the booklet"
         )

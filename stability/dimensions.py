@@ -9,7 +9,7 @@ import numpy as np
 from stability.equilibrium import Unsolved
 from stability.freeboard import deck_edges
 from stability.kernel.frame import Floats
-from stability.vessel import Vessel
+from stability.vessel import Vessel, VesselType
 
 LOAD_LINE = 0.85  # of the depth: the waterline on which length is measured, if no deepest draft is given
 DECK_STATIONS = 41
@@ -51,7 +51,8 @@ def dimensions(vessel: Vessel) -> Dimensions:
     if depth < END:
         raise Unsolved("her hull is widest at the keel, so the vessel file must give ship.depth")
     load_line = keel + depth - manual.freeboard if manual.freeboard else None
-    deepest = manual.max_draft or vessel.subdivision.draft or load_line
+    subdivided = vessel.type in (VesselType.DRY_CARGO, VesselType.PASSENGER)  # no other is held to that draft
+    deepest = manual.max_draft or (vessel.subdivision.draft if subdivided else None) or load_line
     aft, forward = stated.perpendiculars or waterline_ends(vessel, deepest or keel + LOAD_LINE * depth)
     return Dimensions(
         aft, forward, stated.breadth or port - starboard, depth, keel, (port + starboard) / 2, deepest

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from stability.condition import Condition
-from stability.vessel import Vessel
+from stability.vessel import Vessel, VesselType
 
 MOST_NAMED = 3
 
@@ -18,7 +18,11 @@ def notes_on(vessel: Vessel, condition: Condition) -> Iterator[str]:
         return
     if condition.flooded:
         yield f"Open to the sea: {', '.join(vessel.in_order(condition.flooded))}."
-    if not vessel.manual.bottom_damage:
+    if (
+        not vessel.manual.bottom_damage
+        and vessel.type.is_rig
+        and vessel.type is not VesselType.COLUMN_STABILIZED
+    ):
         yield "As the vessel's manual reads 174.080, the bottom shell is not damaged."
     for excuse in vessel.manual.excused:
         yield f'The damage case "{excuse.case}" is excused by {excuse.approval}.'

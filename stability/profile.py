@@ -1,5 +1,6 @@
 """A ship seen from abeam, upright: the areas that her weather criteria are worked from."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -35,7 +36,7 @@ class Profile:
 def profile(vessel: Vessel, condition: Condition, water: Waterplane, y: float) -> Profile:
     """Divided where the water meets the plane at `y`."""
     vessel.shaped()
-    whole = hull = outline(vessel)
+    whole = hull = outline(vessel, condition.positions)
     for load in condition.loads:
         if load.size and load.mass > 0:
             (length, _, height), (x, _, z) = load.size, load.at + vessel.shift(load.on, condition.positions)
@@ -45,15 +46,17 @@ def profile(vessel: Vessel, condition: Condition, water: Waterplane, y: float) -
     return Profile(_patch(whole - sea), _patch(hull ^ sea).z)
 
 
-def outline(vessel: Vessel) -> Any:
+def outline(vessel: Vessel, positions: Mapping[str, float] | None = None) -> Any:
     """Open trusses count as solid."""
-    return CrossSection(_polygons(vessel))
+    return CrossSection(_polygons(vessel, tuple(sorted((positions or {}).items()))))
 
 
 @lru_cache(maxsize=32)
-def _polygons(vessel: Vessel) -> Any:
+def _polygons(vessel: Vessel, positions: tuple[tuple[str, float], ...]) -> Any:
     """Plain arrays: manifold3d complains of any object of its own that is still kept at exit."""
-    sides = (sail.solid.manifold.rotate((-90, 0, 0)).project() for sail in (*vessel.hull, *vessel.windage))
+    sails = (*vessel.hull, *vessel.windage)
+    solids = (sail.solid.moved(vessel.shift(sail.on, dict(positions))) for sail in sails)
+    sides = (solid.manifold.rotate((-90, 0, 0)).project() for solid in solids)
     return sum(sides, CrossSection()).to_polygons()
 
 

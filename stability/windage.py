@@ -22,7 +22,9 @@ def exposed(vessel: Vessel, condition: Condition, cargo_only: bool = False) -> S
 
 
 def sized_cargo(condition: Condition) -> Cargo:
-    return tuple(((*load.at,), (*load.size,), load.on) for load in condition.deck_cargo if load.size)
+    return tuple(
+        ((*load.at,), (*load.size,), load.on) for load in condition.loads if load.size and load.mass > 0
+    )
 
 
 @lru_cache(maxsize=32)

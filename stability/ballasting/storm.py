@@ -29,7 +29,10 @@ class Readiness:
 def unplanned(vessel: Vessel, condition: Condition, why: str) -> Readiness | None:
     """What can be said with no plan. None where the paragraph does not apply."""
     asked = vessel.manual.storm_minutes or vessel.type is VesselType.COLUMN_STABILIZED
-    if vessel.type not in DRILLING_UNITS or not asked or condition.elevated or condition.severe_storm:
+    unrestricted = vessel.type is VesselType.LIFTBOAT and not vessel.manual.restricted_service  # 174.250
+    if not (vessel.type in DRILLING_UNITS or unrestricted):
+        return None
+    if not asked or condition.elevated or condition.severe_storm:
         return None
     given = {
         "manual.storm_minutes": vessel.manual.storm_minutes,

@@ -50,7 +50,7 @@ TABLE = """
 174.075 | Compartments flooded | c | Cases are generated. Any that the declared ones miss bind too.
 174.080 | Self-elevating and surface units | c | Generates the cases.
 174.085 | Column-stabilized units | c | Generates the cases.
-174.090 | Permeability | c | By each compartment's kind. Only machinery may have less. A tank is also tried at 0.
+174.090 | Permeability | c | By each compartment's kind; less only for machinery. A tank is also tried at 0.
 174.100 | Watertight and weathertight appliances | c | (d). The other paragraphs are construction.
 174.140 | Tugboats and towboats | m | The type tug.
 174.145 | Intact stability | c | (b) to (e), at free trim.

@@ -8,10 +8,12 @@ from stability.afloat import Afloat
 from stability.allowances import as_assumed
 from stability.criteria import Finding, at_least, at_most, failed, lacking, rule, worst_of
 from stability.dimensions import dimensions, midpoint
+from stability.freeboard import freeboard_amidships
 from stability.on_bottom import footings
 from stability.rules.drilling_units import knots
 from stability.strength import Peak, Strength, strength
 from stability.variable_load import variable_load
+from stability.vessel import VesselType
 
 
 def along(curve: Sequence[tuple[float, float]], draft: float, judge: Callable[[float], Finding]) -> Finding:
@@ -59,9 +61,12 @@ def greatest_draft(afloat: Afloat) -> Finding | None:
 
 @rule("manual-freeboard", "Assigned freeboard", "m", band=0.03)
 def assigned_freeboard(afloat: Afloat) -> Finding | None:
-    """A ship's load line, or a dredge's working freeboard. A liftboat's is held by 174.260."""
-    if (limit := afloat.vessel.manual.freeboard) is None or not afloat.vessel.type.ship_shaped:
+    """A load line, or a dredge's working freeboard. A liftboat's is held by 174.260, and a semi has none."""
+    limit, type = afloat.vessel.manual.freeboard, afloat.vessel.type
+    if limit is None or type in (VesselType.LIFTBOAT, VesselType.COLUMN_STABILIZED):
         return None
+    if type is VesselType.SELF_ELEVATING:
+        return at_least(freeboard_amidships(afloat), limit)
     size = dimensions(afloat.vessel)
     return at_least(size.deck - afloat.waterplane.draft_at(size.amidships, size.centreline), limit)
 

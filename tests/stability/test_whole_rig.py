@@ -62,6 +62,39 @@ def test_cargo_with_a_size_feels_the_wind_and_check_names_any_that_has_none(tmp_
     assert 'no size gets no wind: "load"' in run("check", tmp_path, tmp_path / "condition.toml").stdout
 
 
+def test_an_alteration_to_the_lightship_feels_the_wind_as_cargo_does(tmp_path):
+    deck, altered = (load(5, [0, 0, 8], size=[10, 4, 6], group=group) for group in ("deck", "lightship"))
+    assert wind_moment(tmp_path, barge_rig(), load=[altered]) == wind_moment(
+        tmp_path, barge_rig(), load=[deck]
+    )
+
+
+def test_a_jack_up_is_held_to_its_manuals_freeboard(tmp_path):
+    found = [checked(tmp_path, barge_rig(manual={"freeboard": limit})) for limit in (2.49, 2.51)]
+    assert [each.verdict for each in found] == ["pass", "fail"]
+
+
+def test_a_ships_windage_moves_with_what_carries_it(tmp_path):
+    def required(drawn_at, raised):
+        lift = {"name": "lift", "mass": 0, "at": [0, 0, 5], "direction": [0, 0, 1], "travel": [0, 20]}
+        house = {
+            "name": "house",
+            "wind": "deckhouse",
+            "on": "lift",
+            **box((-9, 9), (-2, 2), (drawn_at, drawn_at + 5)),
+        }
+        tug = barge_rig(type="tug", cantilever=[lift], windage=[house])
+        return criterion(checked(tmp_path, tug, positions={"lift": raised}), "46cfr170.170").required
+
+    assert required(5, 20) == approx(required(25, 0))
+    assert required(5, 20) > 2 * required(5, 0)
+
+
+def test_a_subdivision_draft_is_no_working_freeboard_for_a_dredge(tmp_path):
+    dredge = barge_rig(type="hopper-dredge", subdivision={"draft": 1.0})
+    assert criterion(checked(tmp_path, dredge), "46cfr174.310(c)(2)").missing == "manual.freeboard"
+
+
 def test_cargo_adds_its_wind_to_a_table_of_moments(tmp_path):
     (tmp_path / "wind.csv").write_text("Draft,Moment\n2,500\n4,500\n")
     rig = barge_rig(wind_moment=[{"knots": 70, "table": "wind.csv"}])

@@ -117,7 +117,6 @@ ARRANGEMENT = (
         lambda k: k.ship and k.table.volume_per_metre is not None,
         "only a rig stands on the bottom in waves",
     ),
-    Unused("windage.on", lambda k: k.ship, "a ship's profile has all her windage where it is drawn"),
     Unused("wind_moment", lambda k: k.ship, "a ship's criteria take their wind from her profile"),
 )
 
@@ -125,7 +124,7 @@ MANUAL = (
     Unused("manual.trim_method", lambda k: k.ship, "a ship's criteria are always at free trim"),
     Unused(
         "manual.freeboard",
-        lambda k: not (k.vessel.type.ship_shaped or k.held_to("46cfr174.260")),
+        lambda k: k.is_a("column-stabilized") or (k.is_a("liftboat") and not k.held_to("46cfr174.260")),
         "no criterion holds this unit to a freeboard. Give manual.max_draft",
     ),
     Unused(
@@ -136,8 +135,8 @@ MANUAL = (
     Unused("manual.excused", lambda k: not k.any_damage, "no selected rule generates damage cases"),
     Unused(
         "manual.storm_minutes ballast.offload_rate",
-        lambda k: not k.is_a("column-stabilized", "self-elevating", "surface"),
-        "174.045(d) is checked only on a drilling unit",
+        lambda k: k.ship or (k.is_a("liftboat") and k.vessel.manual.restricted_service),
+        "174.045(d) is checked only on a drilling unit, or a liftboat in unrestricted service",
     ),
     Unused(
         "ballast.offload_rate",
@@ -230,7 +229,7 @@ IN_A_CONDITION_FILE = (
     Unused(
         "load.size",
         it.size_gets_no_wind,
-        "a rig's load gets no wind in the groups lightship and correction, or with no mass",
+        "a load with no mass gets no wind",
     ),
     Unused("load.free_surface_moment", it.elevated, "free surface does not move a unit on the bottom"),
     Unused("open", it.elevated, "nothing floods on the bottom"),

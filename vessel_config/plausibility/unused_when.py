@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from stability.condition import NOT_DECK_LOAD, Mode
+from stability.condition import Mode
 from stability.dimensions import dimensions
 from stability.equilibrium import Unsolved
 from stability.hoppers import hoppers_of
@@ -77,7 +77,7 @@ def criterion_cannot_apply(key: Given) -> bool:
         "manual-minimum-gm": manual.minimum_gm,
         "manual-deck-load": manual.variable_deck_load,
         "manual-draft": manual.max_draft,
-        "manual-freeboard": manual.freeboard and vessel.type.ship_shaped,
+        "manual-freeboard": manual.freeboard and not key.is_a("column-stabilized", "liftboat"),
         "manual-trim": manual.max_trim,
         "manual-list": manual.max_list,
         "strength-shear": vessel.particulars.girder,
@@ -173,7 +173,7 @@ def elevated(key: Given) -> bool:
 
 def size_gets_no_wind(key: Given) -> bool:
     load, bears_on_the_girder = key.table, key.vessel.particulars.girder and not elevated(key)
-    return key.rig and (load.group in NOT_DECK_LOAD or load.mass <= 0) and not bears_on_the_girder
+    return key.rig and load.mass <= 0 and not bears_on_the_girder
 
 
 def door_spreads_nothing(key: Given) -> bool:

@@ -284,6 +284,7 @@ CONDITION = [
     *each("condition.load[0]", None, mass=80, at=[40, 0, 11], group="lightship", size=[20, 4, 4]),
     *each("condition.load[0]", None, pipes=100, free_surface_moment=500),
     Trial("condition.load[0].size", [20, 4, 4], load(group="lightship")),
+    Trial("condition.load[0].size", [20, 4, 4], load(mass=0), only=Setting("self-elevating")),
     Trial("condition.load[0].on", "beam", SKIDDED),
     Trial("condition.load[0].note", "spares", by=as_shown),
     Trial(
