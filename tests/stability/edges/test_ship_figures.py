@@ -9,7 +9,7 @@ from stability.afloat import Afloat
 from stability.rules import governing_rule_set
 from stability.subdivision.particulars import Particulars
 from stability.sweep import Scope
-from stability.vessel import Weight
+from stability.vessel import Closure, Opening, Weight
 from tests.stability.edges.edge import afloat, judge
 from tests.stability.edges.of_ships import KM, PULL, RADIAN, TOWING
 from tests.stability.edges.of_the_is_code import DEEP, bm
@@ -75,10 +75,12 @@ def test_an_opening_that_never_goes_under_is_dry_to_the_end_of_the_curve():
     [("46cfr174.145(e)", "tug", None), ("imo-is-B2.2-range", "deck-barge", "vent")],
 )
 def test_a_range_is_lost_with_the_last_of_gm(id, type, ended_by):
-    ship = DEEP.but(type=type, vent=(5, 12))
-    stiff, lolling = (judged(id, ship.but(kg=ship.draft / 2 + bm(ship) - gm)) for gm in (0.002, -0.002))
+    ship, km = DEEP.but(type=type), DEEP.draft / 2 + bm(DEEP)
+    vents = tuple(Opening("vent", (0, y, 12), Closure.NONE) for y in (5, -5))
+    stiff, lolling = (judged(id, ship.but(kg=km - gm), openings=vents) for gm in (0.002, -0.002))
     assert (stiff.passed, stiff.opening) == (True, ended_by)
-    assert (lolling.passed, "GM is negative" in lolling.note) == (False, True)
+    assert lolling.passed is False
+    assert "GM is negative" in lolling.note
 
 
 def test_a_barge_is_said_to_have_negative_gm_only_when_she_has():
