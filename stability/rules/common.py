@@ -1,12 +1,13 @@
 """Tests that several rules set in the same words, each with its own figures."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
 from stability.afloat import Afloat
 from stability.allowances import as_assumed
 from stability.criteria import Finding, at_least, lacking
-from stability.intact import WindCurve, vanishing_angle, wind_sweep
+from stability.intact import CLEAR_OF_EQUILIBRIUM, WindCurve, vanishing_angle, wind_sweep
 from stability.on_bottom import footings, missing_key
 from stability.sweep import EVERYTHING
 
@@ -29,9 +30,13 @@ def area_ratio(afloat: Afloat, knots: float, k: float) -> Finding:
 
 def positive_righting(afloat: Afloat, knots: float) -> Finding:
     """The righting moment is positive up to the second intercept."""
-    loll = as_assumed(afloat).loll
+    gm = as_assumed(afloat).gm.least
+    loll = gm < 0
     worst = wind_sweep(afloat, knots).worst(lambda curve: curve.least_righting_arm(loll))
-    found = at_least(worst.least_righting_arm(loll), 0, toward=worst.trace.toward, method=worst.trace.method)
+    least = worst.least_righting_arm(loll)
+    if loll:  # a slight one ends before the curve's first point
+        least = min(least, gm * math.sin(math.radians(CLEAR_OF_EQUILIBRIUM)))
+    found = at_least(least, 0, toward=worst.trace.toward, method=worst.trace.method)
     if found.passed and afloat.scope == EVERYTHING:  # the lever is then only about GM × sin 1°
         return replace(found, positive_to=vanishing_angle(afloat))
     return found

@@ -141,6 +141,11 @@ def test_a_semi_submersible_under_the_modu_code(semi, drilling):
     assert not any(c.id.startswith("46cfr") for c in found.criteria)
 
 
+def test_the_slightest_loll_is_a_negative_righting_arm():
+    vessel = the_box(kg=2 + 100 / 3 + 0.002, manual=Manual(rules=("imo-modu",)))
+    assert criterion(evaluate(vessel, loaded()), "imo-modu-3.3.1.3").passed is False
+
+
 def test_freeboard_is_to_the_weather_deck_not_to_the_top_of_a_buoyant_deckhouse():
     house = HullPart("house", box((-5, 5), (-20, 20), (8, 11)), "deckhouse")
     vessel = replace(liftboat(), hull=(*liftboat().hull, house))
