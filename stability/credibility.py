@@ -25,6 +25,7 @@ LEAST_REACH = (
     60.0  # m from the vessel at which a crane can hold a load, or the vessel's length if that is more
 )
 TALLEST_CRANE = 150.0  # m above the deck
+UNDRAWN_HEIGHT = 30.0  # m above all that is drawn, to which a mast or a boom could stand
 UNDER_THE_KEEL = 0.1  # of the vessel's length: thrusters and gear hang no lower
 
 
@@ -42,6 +43,8 @@ def untrue_entries(vessel: Vessel, condition: Condition) -> Untrue:
             )
     placed = [("lightship", vessel.lightship.at)]
     placed += [(f'leg or cantilever "{part.name}"', part.at) for part in vessel.movables.values()]
+    on_deck = (space for space in vessel.compartments.values() if space.on_deck or not space.drawn)
+    placed += [(f'compartment "{space.name}"', tuple(space.centre.tolist())) for space in on_deck]
     placed += [(f'load "{load.name}"', _where_it_matters(vessel, load)) for load in condition.loads]
     placed += [(f'line "{line.name}"', line.at) for line in condition.lines]
     low, high = _reach(vessel)
@@ -49,6 +52,13 @@ def untrue_entries(vessel: Vessel, condition: Condition) -> Untrue:
     for row, axis in zip(*np.nonzero((points < low) | (points > high)), strict=True):
         where = f"{'xyz'[axis]} = {points[row, axis]:.5g} m is far outside the vessel"
         yield placed[row][0], f"{where}: nothing aboard is beyond {low[axis]:z.0f} to {high[axis]:z.0f} m"
+    top = _top(vessel) + UNDRAWN_HEIGHT
+    for load in condition.loads:
+        if load.mass < 0 and top < _where_it_matters(vessel, load)[2] <= high[2]:
+            yield (
+                f'load "{load.name}"',
+                f"nothing can be taken off at z = {load.at[2]:.5g} m, so far above the vessel",
+            )
     yield from _against_the_mode(condition)
 
 
@@ -71,6 +81,11 @@ def _where_it_matters(vessel: Vessel, load: Weight) -> Vector:
     if abs(load.mass) <= 1 or x == y == 0:
         x, y = centre_x, centre_y
     return x, y, z if load.mass * (z - centre_z) < 0 and z else centre_z
+
+
+def _top(vessel: Vessel) -> float:
+    drawn = (float(sail.solid.high[2]) for sail in (*vessel.hull, *vessel.windage))
+    return max(*drawn, vessel.lightship.at[2], *(part.at[2] for part in vessel.movables.values()))
 
 
 @lru_cache(maxsize=32)

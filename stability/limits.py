@@ -76,15 +76,17 @@ def limits(vessel: Vessel, condition: Condition, deck_load_at: Vector | None = N
 def allowable_kg_curve(
     vessel: Vessel, condition: Condition, drafts: Sequence[float]
 ) -> Iterator[AllowableKg]:
-    """Level at each draft, in the condition's mode and with its legs where they are, and with no liquids."""
+    """Level at each draft, in the condition's mode with its legs and its cargo's windage, and no liquids."""
     own_limits = {rule.id for rule in operating_manual.AFLOAT}
     rules = [rule for rule in rules_for(vessel, condition) if not rule.advisory and rule.id not in own_limits]
-    bare = replace(condition, tanks={}, loads=(), lines=(), flooded=frozenset())
+    sized = tuple(replace(load, free_surface_moment=None) for load in condition.loads if load.size)
+    bare = replace(condition, tanks={}, loads=sized, lines=(), flooded=frozenset())
     light = Afloat(vessel, bare)
     for draft in drafts:
         level = hydrostatics(vessel, draft, condition.positions)
         mass = level.volume * light.water_density
-        solid = bare.plus(_bookkeeping(-light.displacement, light.cog), _bookkeeping(mass, level.cob))
+        above_b = (*level.cob[:2], draft)
+        solid = bare.plus(_bookkeeping(-light.displacement, light.cog), _bookkeeping(mass, above_b))
         start = level.cob[2] + min(level.bm.transverse, level.bm.longitudinal) * 0.8
         yield AllowableKg(draft, mass, *_allowable_kg(vessel, solid, rules, start))
 
@@ -105,7 +107,7 @@ def _allowable_kg(
         )
 
     span = float(vessel.envelope.low[2]), 2000.0
-    return _most(vessel, rules, with_kg, span, present if start is None else start, 0.5, 0.005)
+    return _most(vessel, rules, with_kg, span, present if start is None else max(start, span[0]), 0.5, 0.005)
 
 
 def _deck_centre(vessel: Vessel, condition: Condition) -> Vector:

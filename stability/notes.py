@@ -15,6 +15,10 @@ def notes_on(vessel: Vessel, condition: Condition) -> Iterator[str]:
             more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
             yield f"A load with no size gets no wind: {', '.join(names[:MOST_NAMED])}{more}."
     if condition.elevated:
+        preload = condition.site.preload if condition.site else {}
+        unproven = [leg.name for leg in vessel.legs if leg.name not in preload]
+        if preload and unproven and "mat" not in preload:
+            yield f"No preload is given for {', '.join(unproven)}, so the reaction there is held to none."
         return
     if condition.flooded:
         yield f"Open to the sea: {', '.join(vessel.in_order(condition.flooded))}."

@@ -323,7 +323,8 @@ class Vessel:
         spaces: dict[str, Compartment] = {}
         if self.booklet:  # her hull is only a box that stands in
             return spaces
-        for number, void in enumerate(find_voids(self.envelope, drawn, self.main_bulkheads or (), parts), 1):
+        bulkheads = () if self.type is VesselType.COLUMN_STABILIZED else self.main_bulkheads or ()
+        for number, void in enumerate(find_voids(self.envelope, drawn, bulkheads, parts), 1):
             permeability = min(KINDS["void"].permeability * void.whole, 1.0)
             for count, piece in enumerate(void.pieces, 1):
                 name = f"(undrawn {number}.{count})"
@@ -380,3 +381,9 @@ class Vessel:
             return np.zeros(3)
         part = self.movables[movable]
         return np.multiply(part.direction, positions.get(movable, 0.0)) + self.shift(part.on, positions)
+
+    def exposed(self, positions: Mapping[str, float]) -> Shapes:
+        """Return what the wind blows on, with no cargo aboard."""
+        from stability.windage import exposed_with  # it needs this module
+
+        return exposed_with(self, tuple(sorted(positions.items())), (), False)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from manifold3d import Manifold, OpType
 
-from stability.solids import Solid, box
+from stability.solids import Solid, box, union
 
 PLATING = 0.015  # m: each compartment is grown by this, so that plating and rounding leave no void
 SPECK = 1e-5  # of the hull's volume: less than this is no void
@@ -34,7 +34,10 @@ class Void:
 def find_voids(
     hull: Solid, compartments: Sequence[Solid], main_bulkheads: Sequence[float], parts: Sequence[Solid]
 ) -> list[Void]:
-    """Return the voids, largest first. Each is cut into pieces at the centreline and round each part."""
+    """Return the voids, largest first. Each is cut into pieces at the centreline and round each part.
+
+    The parts are columns, footings and mats. Main bulkheads do not run through them.
+    """
     least = SPECK * hull.volume
     drawn = Manifold.batch_boolean([solid.manifold for solid in compartments], OpType.Add)
     undrawn = hull.volume - drawn.volume()
@@ -46,7 +49,7 @@ def find_voids(
     whole = undrawn / max(left.volume(), least)
     centreline = float(hull.low[1] + hull.high[1]) / 2
     voids = []
-    for between in _between(left, main_bulkheads):
+    for between in _between(left, main_bulkheads, parts):
         for void in _connected(between, least):
             sides = void.split_by_plane((0, 1, 0), centreline)
             pieces = [Solid.of(piece) for side in sides for piece in _by_part(side, parts, least / 10)]
@@ -54,7 +57,10 @@ def find_voids(
     return sorted(voids, key=lambda void: (-round(void.solid.volume, 3), *(-void.solid.centroid).round(3)))
 
 
-def _between(manifold: Any, stations: Sequence[float]) -> Iterator[Any]:
+def _between(manifold: Any, stations: Sequence[float], parts: Sequence[Solid]) -> Iterator[Any]:
+    if stations and parts:
+        apart, manifold = manifold.split(union([_around(part) for part in parts]).manifold)
+        yield apart
     for x in sorted(stations):
         manifold, aft = manifold.split_by_plane((1, 0, 0), x)
         yield aft
@@ -63,11 +69,15 @@ def _between(manifold: Any, stations: Sequence[float]) -> Iterator[Any]:
 
 def _by_part(manifold: Any, parts: Sequence[Solid], least: float) -> Iterator[Any]:
     for part in parts:
-        # By a box around the part: a cut along its own shell would leave slivers.
-        low, high = part.low - (PLATING, PLATING, 0), part.high + np.array((PLATING, PLATING, 0))
-        inside, manifold = manifold.split(box(*zip(low, high, strict=True)).manifold)
+        inside, manifold = manifold.split(_around(part).manifold)
         yield from _connected(inside, least)
     yield from _connected(manifold, least)
+
+
+def _around(part: Solid) -> Solid:
+    """Return a box to cut a part out by. A cut along its own shell would leave slivers."""
+    low, high = part.low - (PLATING, PLATING, 0), part.high + np.array((PLATING, PLATING, 0))
+    return box(*zip(low, high, strict=True))
 
 
 def _connected(manifold: Any, least: float) -> list[Any]:

@@ -1,13 +1,14 @@
 """What heels a vessel in a wind: her booklet's moments where it has them, and otherwise her windage."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from stability import wind
 from stability.afloat import Afloat
 from stability.booklet import WindMoments
-from stability.condition import Condition, Mode
+from stability.condition import Mode
 from stability.equilibrium import Unsolved
 from stability.kernel.frame import Floats, inclined
 from stability.kernel.wind import Heeling, heeling_arm
@@ -26,8 +27,7 @@ def wind_on(afloat: Afloat, knots: float, steady_arm: float = 0.0) -> Heeling:
     heeling = wind.heeling(exposed(vessel, condition), knots, steady_arm)
     if not vessel.wind_moments:
         return heeling
-    tables = [each for each in vessel.wind_moments if each.mode == condition.mode]
-    if not (tables := tables or [each for each in vessel.wind_moments if each.mode is None]):
+    if not (tables := tables_for(vessel, condition.mode)):
         if vessel.windage and not vessel.booklet:
             return heeling
         raise Unsolved(f"the vessel file gives no [[wind_moment]] for the mode {condition.mode}")
@@ -38,18 +38,30 @@ def wind_on(afloat: Afloat, knots: float, steady_arm: float = 0.0) -> Heeling:
     return heeling
 
 
+class Excess(NamedTuple):
+    """The most by which a booklet's upright moments exceed those of the drawn windage."""
+
+    table: WindMoments
+    draft: float
+    moment: float  # t·m at 1 t/m²
+
+
 @lru_cache(maxsize=32)
-def tables_over_windage(vessel: Vessel) -> float:
-    """Return the greatest ratio of the booklet's upright moments to those of the drawn windage."""
-    drawn, most = exposed(vessel, Condition("stowed", Mode.TRANSIT)), 1.0
+def excess_of_the_tables(vessel: Vessel) -> Excess | None:
+    heeling, found = wind.heeling(vessel.exposed({}), 100), []
     for table in vessel.wind_moments:
-        heeling = wind.heeling(drawn, table.knots)
         for draft, moments in zip(table.drafts.tolist(), table.moments, strict=True):
             if vessel.envelope.low[2] < draft:
-                stated = np.interp(EVERY_SIDE, table.directions, moments[:, 0])
-                ours = [heeling_arm(heeling, inclined(toward, 0.0, 0.0), draft, 1.0) for toward in EVERY_SIDE]
-                most = max(most, float(np.max(stated / np.maximum(ours, 1.0))))
-    return most
+                stated = np.interp(EVERY_SIDE, table.directions, moments[:, 0]) / wind.pressure(table.knots)
+                frames = (inclined(toward, 0.0, 0.0) for toward in EVERY_SIDE)
+                drawn = [heeling_arm(heeling, frame, draft, heeling.pressure) for frame in frames]
+                found.append(Excess(table, draft, float(np.max(stated - drawn))))
+    return max((each for each in found if each.moment > 0), key=lambda each: each.moment, default=None)
+
+
+def tables_for(vessel: Vessel, mode: Mode) -> list[WindMoments]:
+    own = [each for each in vessel.wind_moments if each.mode == mode]
+    return own or [each for each in vessel.wind_moments if each.mode is None]
 
 
 def _at_draft(table: WindMoments, draft: float) -> Floats:

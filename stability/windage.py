@@ -18,7 +18,9 @@ Cargo = tuple[tuple[Vector, Vector, str | None], ...]  # the centre and size of 
 
 
 def exposed(vessel: Vessel, condition: Condition, cargo_only: bool = False) -> Shapes:
-    return _exposed(vessel, tuple(sorted(condition.positions.items())), sized_cargo(condition), cargo_only)
+    return exposed_with(
+        vessel, tuple(sorted(condition.positions.items())), sized_cargo(condition), cargo_only
+    )
 
 
 def sized_cargo(condition: Condition) -> Cargo:
@@ -28,7 +30,9 @@ def sized_cargo(condition: Condition) -> Cargo:
 
 
 @lru_cache(maxsize=32)
-def _exposed(vessel: Vessel, moved: tuple[tuple[str, float], ...], cargo: Cargo, cargo_only: bool) -> Shapes:
+def exposed_with(
+    vessel: Vessel, moved: tuple[tuple[str, float], ...], cargo: Cargo, cargo_only: bool
+) -> Shapes:
     positions = dict(moved)
 
     def in_place(sail: Sail) -> Sail:

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import threading
 
 import typer
 
@@ -50,3 +51,14 @@ def main() -> None:
         app(prog_name="keelwatch")
     except BrokenPipeError:  # as in `keelwatch log list | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except SystemExit as ended:
+        _leave_calculations_behind(ended.code)
+        raise
+
+
+def _leave_calculations_behind(status: object) -> None:
+    """End at once if a stopped daemon is still calculating. Python would abort on its way out of C++."""
+    if any(thread.name == "calculation" for thread in threading.enumerate()):
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status if isinstance(status, int) else int(status is not None))

@@ -60,6 +60,7 @@ def demo(
     from daemon.model.entries import Entries
     from daemon.service import running
     from simulator.service import simulating
+    from stability.ballasting.programme import standard_output
     from vessel_config.installation import load_installation
 
     async def play() -> Message:
@@ -93,7 +94,9 @@ def demo(
             log_to_terminal()
         last = asyncio.run(play())
     if headless:
-        report(last, as_json, pages.status)
+        with standard_output:
+            report(last, as_json, pages.status)
+            sys.stdout.flush()
     where = "" if state == DEMO_STATE else f" --state {shlex.quote(str(state))}"
     tell(f"The demo has ended. To read its log: {_program()} log list{where}")
 

@@ -126,13 +126,13 @@ class Programme:
         return None if found.x is None else np.clip(found.x[self._flows], 0, self._ways.reach)
 
 
-_one_at_a_time = threading.Lock()
+standard_output = threading.Lock()  # hold it to print while another thread may be planning
 
 
 @contextmanager
 def _silenced() -> Iterator[None]:
     """HiGHS prints a line of its own when it repairs a whole-number solution, and that would spoil JSON."""
-    with _one_at_a_time, ExitStack() as stack:
+    with standard_output, ExitStack() as stack:
         with suppress(OSError):  # there may be no standard output
             flush = partial(ctypes.CDLL(None).fflush, None)
             flush()

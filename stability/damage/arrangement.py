@@ -58,7 +58,9 @@ def peripheral_columns(vessel: Vessel, depth: float) -> tuple[Column, ...]:
         return ()
     inboard = _periphery(columns)
     in_footings = {space.name for space in spaces_in(vessel, "footing")}
-    candidates = [space for space in vessel.spaces.values() if space.name not in in_footings]
+    candidates = [
+        space for space in vessel.spaces.values() if space.name not in in_footings or _leaves(vessel, space)
+    ]
     found = []
     for part in columns:
         if not _reaches_beyond(part.solid, inboard.offset(-TOUCH)):
@@ -68,6 +70,13 @@ def peripheral_columns(vessel: Vessel, depth: float) -> tuple[Column, ...]:
         outboard = [space for space, solid in inside if solid.volume > 1e-3 and _reaches_beyond(solid, fence)]
         found.append(Column(part, frontages(part.solid, outboard, depth)))
     return tuple(found)
+
+
+def _leaves(vessel: Vessel, space: Compartment) -> bool:
+    """Whether a space in a footing runs on out of it, as a trunk up a column does."""
+    footings = union([part.solid for part in vessel.hull if part.role == "footing"])
+    grown = footings.moved(np.array([0, 0, CLOSE]))
+    return space.solid.without(footings).without(grown).volume > 1e-3 * space.solid.volume
 
 
 def _reaches_beyond(solid: Solid, fence: Any) -> bool:
@@ -120,6 +129,32 @@ def other_outboard_spaces(vessel: Vessel, depth: float) -> dict[str, frozenset[s
     }
 
 
+def share_a_flat(vessel: Vessel, one: str, other: str, depth: float) -> bool:
+    """Whether one space stands on the other, within reach of the outer of the shells above and below."""
+    flats = _flats(vessel, depth)
+    return (one, other) in flats or (other, one) in flats
+
+
+@per_vessel
+def _flats(vessel: Vessel, depth: float) -> set[tuple[str, str]]:
+    """Return each such pair: the lower space, and the upper."""
+    names, solids = list(vessel.spaces), [space.solid for space in vessel.spaces.values()]
+    lows, highs = np.array([it.low for it in solids]), np.array([it.high for it in solids])
+    hull, found = vessel.envelope.manifold, set()
+    for name, lower in zip(names, solids, strict=True):
+        level = np.abs(lows[:, 2] - lower.high[2]) <= 2 * CLOSE
+        over = ((lows < lower.high - CLOSE) & (highs > lower.low + CLOSE))[:, :2].all(axis=1)
+        if not (level & over).any():
+            continue
+        below, above = lower.high[2] - CLOSE, lower.high[2] + 3 * CLOSE
+        out_of_reach = (hull.slice(below) + hull.slice(above)).offset(-depth)
+        top = lower.manifold.slice(below).offset(-CLOSE) - out_of_reach
+        for index in np.flatnonzero(level & over).tolist():
+            if not (top ^ solids[index].manifold.slice(above)).is_empty():
+                found.add((name, names[index]))
+    return found
+
+
 @per_vessel
 def around(vessel: Vessel, role: str | None, depth: float) -> tuple[dict[str, Frontage], ...]:
     """The frontages of each footing or mat, or for no role, of the main hull."""
@@ -140,8 +175,10 @@ def zones(vessel: Vessel, depth: float) -> tuple[Zone, ...]:
     (aft, starboard, keel), (forward, port, deck) = hull.low - (1, 1, 0), hull.high + np.array((1, 1, 0))
     middle = (port + starboard) / 2
 
+    covered = _with_decks_covered(hull, depth)
+
     def near(y: Span, z: Span) -> set[str]:
-        return _within(spaces, box((aft, forward), y, z).manifold - hull.manifold, depth)
+        return _within(spaces, box((aft, forward), y, z).manifold - covered, depth)
 
     sides = near((middle, port), (keel + 1e-4, deck)), near((starboard, middle), (keel + 1e-4, deck))
     bottom = near((starboard, port), (keel - 1, keel + 1e-4))
@@ -158,6 +195,17 @@ def zones(vessel: Vessel, depth: float) -> tuple[Zone, ...]:
     divisions = sorted({stern, *bulkheads_among([space for space in exposed if not space.void]), bow})
     longer = [(stern, x) for x in reversed(divisions[2:])] + [(x, bow) for x in divisions[1:-2]]
     return (*(zone(*ends) for ends in pairwise(divisions)), *(zone(*ends, stated=False) for ends in longer))
+
+
+def _with_decks_covered(hull: Solid, depth: float) -> Any:
+    """Return the hull with a layer on each deck, so that the air over one is not taken for the sea."""
+    corners = hull.triangles
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    decks = corners[normals[:, 2] > 0.9 * np.linalg.norm(normals, axis=1)]
+    lowest = float(decks[:, :, 2].min(initial=hull.high[2]))
+    if lowest > hull.high[2] - TOUCH:
+        return hull.manifold
+    return hull.manifold + hull.manifold.translate((0, 0, depth)).trim_by_plane((0, 0, 1), lowest)
 
 
 def lies_between(solid: Solid, start: float, end: float) -> bool:

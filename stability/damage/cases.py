@@ -1,5 +1,6 @@
 """Damage cases: those that a rule's damage opens, and those that the vessel's file declares or excuses."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -46,13 +47,28 @@ def extents_of(
             known = {each.flood for each in first.lesser}
             more = tuple(each for each in case.lesser if each.flood not in known)
             cases[case.flood] = replace(first, lesser=first.lesser + more)
-    binding = list(cases.values())
+    binding = _told_apart(list(cases.values()))
     for case in binding:  # it grows as we go: an approval is for one case, and not for less damage there
         if case.name in approvals:
             excused.append((replace(case, lesser=()), approvals[case.name]))
             binding += [cases.setdefault(each.flood, each) for each in case.lesser if each.flood not in cases]
     kept = tuple(case for case in binding if case.name not in approvals)
     return Extents(kept, (*blind_spots, *vessel.undrawn), tuple(excused))
+
+
+def _told_apart(cases: list[DamageCase]) -> list[DamageCase]:
+    """Add a space to each name that two cases share, so that an approval can name just one."""
+    alike: dict[str, list[DamageCase]] = defaultdict(list)
+    for case in cases:
+        alike[case.name].append(case)
+
+    def renamed(case: DamageCase) -> DamageCase:
+        others = [other.flood for other in alike[case.name] if other is not case]
+        own = (next((name for name in case.flood if name not in flood), None) for flood in others)
+        marks = list(dict.fromkeys(filter(None, own)))
+        return replace(case, name=f"{case.name}, with {', '.join(marks)}") if marks else case
+
+    return [renamed(case) for case in cases]
 
 
 def _cases(afloat: Afloat, hole: Hole) -> Iterator[DamageCase]:

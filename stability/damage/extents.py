@@ -1,6 +1,7 @@
 """A rig's damage cases from its geometry, by each rule's extent of damage."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, combinations, product
 
 import numpy as np
 
@@ -25,11 +26,9 @@ def subpart_c(afloat: Afloat) -> Extents:
         )
     band = (-1.5, 1.5)
     footings = [space.name for space in arrangement.spaces_in(vessel, "footing")]
-    holes = [
-        *_in_columns(afloat, [band], lambda f: f.width <= f.perimeter / 8 + f.tolerance),  # 174.085(a)
-        *(Hole("footing", [name]) for name in _in_band(afloat, footings, band)),  # 174.085(b)
-        *_outboard(afloat, [band]),
-    ]
+    columns = _in_columns(afloat, band, lambda f: f.width <= f.perimeter / 8 + f.tolerance)  # 174.085(a)
+    alone = (Hole("footing", [name]) for name in _in_band(afloat, footings, band))  # 174.085(b)
+    holes = [*_across_flats(afloat, columns, _outboard(afloat, band)), *alone]
     return extents_of(afloat, holes, _no_columns(afloat))
 
 
@@ -51,15 +50,18 @@ def modu_code(afloat: Afloat) -> Extents:
                 narrow = [name for name, f in exposed.items() if f.width < 3 - f.tolerance]
                 holes += [Hole(role or "side", flood) for flood in sectors(exposed, narrow)]
         return extents_of(afloat, holes, rule=MODU_CODE)
-    bands = [(low, low + 3) for low in np.linspace(-3, 2, 21).tolist()]  # 3 m high, from −3 m to +5 m
-    holes += _in_columns(afloat, bands, lambda f: f.width < f.perimeter / 8 - f.tolerance)
     columns = arrangement.peripheral_columns(vessel, PENETRATION)
     eighth = max((f.perimeter / 8 for column in columns for f in column.exposed.values()), default=0.0)
-    for exposed in arrangement.around(vessel, "footing", PENETRATION):
-        holes += [
-            Hole("footing", flood) for flood in _sectors(afloat, exposed, bands, lambda f: f.width < eighth)
+    bands = [(low, low + 3) for low in np.linspace(-3, 2, 21).tolist()]  # 3 m high, from −3 m to +5 m
+    for band in {_in_band(afloat, vessel.spaces, band): band for band in bands}.values():
+        in_columns = _in_columns(afloat, band, lambda f: f.width < f.perimeter / 8 - f.tolerance)
+        in_footings = [
+            Hole("footing", flood)
+            for exposed in arrangement.around(vessel, "footing", PENETRATION)
+            for flood in _sectors(afloat, exposed, band, lambda f: f.width < eighth)
         ]
-    return extents_of(afloat, [*holes, *_outboard(afloat, bands)], _no_columns(afloat), MODU_CODE)
+        holes += _across_flats(afloat, in_columns, in_footings, _outboard(afloat, band))
+    return extents_of(afloat, holes, _no_columns(afloat), MODU_CODE)
 
 
 @shared
@@ -87,25 +89,35 @@ def _between_bulkheads(afloat: Afloat, depth: float, bottom: bool) -> Iterator[H
         yield Hole(f"{zone.name}, sides" if bottom else zone.name, zone.port | zone.starboard, doubt=doubt)
 
 
-def _in_columns(afloat: Afloat, bands: list[Band], narrow: Callable[[Frontage], bool]) -> Iterator[Hole]:
-    for column in arrangement.peripheral_columns(afloat.vessel, PENETRATION):
-        for flood in _sectors(afloat, column.exposed, bands, narrow):
-            yield Hole(column.part.name, flood)
+def _in_columns(afloat: Afloat, band: Band, narrow: Callable[[Frontage], bool]) -> list[Hole]:
+    return [
+        Hole(column.part.name, flood)
+        for column in arrangement.peripheral_columns(afloat.vessel, PENETRATION)
+        for flood in _sectors(afloat, column.exposed, band, narrow)
+    ]
 
 
-def _outboard(afloat: Afloat, bands: list[Band]) -> Iterator[Hole]:
+def _outboard(afloat: Afloat, band: Band) -> list[Hole]:
     stacks = arrangement.other_outboard_spaces(afloat.vessel, PENETRATION)
-    for reached in dict.fromkeys(_in_band(afloat, stacks, band) for band in bands):
-        yield from (Hole("outboard", stacks[name].intersection(reached)) for name in reached)
+    reached = _in_band(afloat, stacks, band)
+    return [Hole("outboard", stacks[name].intersection(reached)) for name in reached]
+
+
+def _across_flats(afloat: Afloat, *parts: list[Hole]) -> Iterator[Hole]:
+    """Yield the holes in each kind of part, and then each two that meet where one part stands on another."""
+    yield from chain(*parts)
+    for one_kind, other_kind in combinations(parts, 2):
+        for one, other in product(one_kind, other_kind):
+            pairs = product(one.spaces, other.spaces)
+            if any(arrangement.share_a_flat(afloat.vessel, *pair, PENETRATION) for pair in pairs):
+                yield Hole(one.place, {*one.spaces, *other.spaces})
 
 
 def _sectors(
-    afloat: Afloat, exposed: dict[str, Frontage], bands: list[Band], narrow: Callable[[Frontage], bool]
+    afloat: Afloat, exposed: dict[str, Frontage], band: Band, narrow: Callable[[Frontage], bool]
 ) -> Iterator[frozenset[str]]:
-    for reached in dict.fromkeys(_in_band(afloat, exposed, band) for band in bands):
-        yield from sectors(
-            {name: exposed[name] for name in reached}, (n for n in reached if narrow(exposed[n]))
-        )
+    reached = {name: exposed[name] for name in _in_band(afloat, exposed, band)}
+    return sectors(reached, (name for name, frontage in reached.items() if narrow(frontage)))
 
 
 def _in_band(afloat: Afloat, spaces: Iterable[str], band: Band) -> tuple[str, ...]:

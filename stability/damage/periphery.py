@@ -1,7 +1,7 @@
 """A walk around the outside of a column or hull, noting which compartments lie behind each step."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from stability.vessel import Compartment
 STEPS = 2880
 SKIN = 0.03  # m inside the shell, where a compartment that touches it is looked for
 MOST_HEIGHTS = 4  # at which one space is looked for, beside its centre
+WIDEST_GAP = 0.5  # m: compartments that are drawn no farther apart are neighbours
 SLIVER = 2  # steps: bulkheads that are this nearly in line are in line
 
 
@@ -23,6 +24,7 @@ class Frontage:
 
     steps: NDArray[np.bool_]
     perimeter: float
+    undrawn: bool = False  # it is a void's
 
     @property
     def width(self) -> float:
@@ -44,7 +46,7 @@ def frontages(part: Solid, spaces: Iterable[Compartment], depth: float) -> dict[
         sections = [_Section(outside, inside.manifold, height) for height in _heights(part, inside)]
         sections = [section for section in sections if section.perimeter]
         if frontage := _frontage(sections, depth):
-            found[space.name] = frontage
+            found[space.name] = replace(frontage, undrawn=space.void is not None)
     return found
 
 
@@ -110,13 +112,20 @@ def sectors(exposed: Mapping[str, Frontage], narrow: Iterable[str]) -> Iterator[
     def behind(step: int) -> frozenset[str]:
         return frozenset(names[steps[:, step % STEPS]].tolist())
 
+    def beside(name: str, start: int, way: int) -> frozenset[str]:
+        """What lies behind a step, or behind the first beyond it that a gap in the drawing does not hide."""
+        reach = int(WIDEST_GAP / exposed[name].perimeter * STEPS)
+        further = (behind(start + way * step) for step in range(reach + 1))
+        return behind(start) | next((each for each in further if not each <= undrawn), frozenset())
+
+    undrawn = {name for name, frontage in exposed.items() if frontage.undrawn}
     bulkheads = np.flatnonzero((steps != np.roll(steps, 1, axis=1)).any(axis=0)).tolist() or [0]
     for start, end in zip(bulkheads, [*bulkheads[1:], bulkheads[0] + STEPS], strict=True):
         if end - start > SLIVER and behind(start):
             yield behind(start)
     for name in narrow:
         for end in np.flatnonzero(exposed[name].steps != np.roll(exposed[name].steps, 1)).tolist():
-            yield behind(end - 1 - SLIVER) | behind(end + SLIVER) | {name}
+            yield beside(name, end - 1 - SLIVER, -1) | beside(name, end + SLIVER, 1) | {name}
 
 
 def _walk(outline: Floats) -> tuple[Floats, Floats, float]:

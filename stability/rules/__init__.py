@@ -6,7 +6,7 @@ from stability.afloat import Afloat
 from stability.condition import Condition
 from stability.criteria import Rule
 from stability.damage.cases import CFR, MODU_CODE, declared
-from stability.damage.report import CaseReport, reports_on, worst_first
+from stability.damage.report import CaseReport, not_calculated, reports_on, worst_first
 from stability.rules import (
     as_entered,
     barges,
@@ -24,7 +24,7 @@ from stability.rules import (
 from stability.rules.covered import by_the_booklet
 from stability.rules.left_out import whatever_is_left_out
 from stability.rules.rule_set import RuleSet
-from stability.vessel import Vessel, VesselType
+from stability.vessel import DamageCase, Vessel, VesselType
 
 DRILLING_UNITS = (VesselType.COLUMN_STABILIZED, VesselType.SELF_ELEVATING, VesselType.SURFACE)
 SHIPS = {
@@ -85,4 +85,6 @@ def damage_reports(afloat: Afloat, generate: bool = False) -> tuple[CaseReport, 
     reports = [report for each in sets for report in each.damage_report(afloat, generate)]
     if not generate and not any(each.extents for each in sets):
         reports += (replace(report, advisory=True) for report in reports_on(afloat, declared(afloat).cases))
+    if untrue := as_entered.entries.find(afloat):
+        reports.append(not_calculated(DamageCase("entries", ()), str(untrue.note)))
     return worst_first(reports)

@@ -8,12 +8,15 @@ from typing import NamedTuple
 from stability.afloat import Afloat, shared
 from stability.buoyancy import length_under_the_hull
 from stability.criteria import Finding, Rule, unsettled
-from stability.rules.drilling_units import knots
-from stability.vessel import Leg, NotGiven, Vessel
-from stability.wind import OPEN_WORK
-from stability.wind_tables import tables_over_windage
+from stability.dimensions import midpoint
+from stability.solids import cylinder
+from stability.vessel import Leg, NotGiven, Vessel, VesselType
+from stability.wind import CS, OPEN_WORK, OPEN_WORK_AREA, Sail
+from stability.wind_tables import excess_of_the_tables, tables_for
 
 MOST_SWAY = 0.04  # of the height from the footings to the hull
+MISSING_HEIGHT = 10.0  # m: of windage that is not drawn
+PADS = 1.5  # times what would float its leg: a liftboat's pad is larger for its leg than a spudcan
 LEG_VOLUMES = ("volume_per_metre", "footing_volume")
 
 
@@ -49,13 +52,37 @@ def _bounds(afloat: Afloat) -> list[Bound]:
 
 
 def _with_tabled_wind(afloat: Afloat) -> Bound | None:
-    """A booklet's moments are for the unit afloat. On the bottom they only show that windage is missing."""
+    """Where no table of wind moments applies, the tables still show that windage is missing."""
     vessel, condition = afloat.vessel, afloat.condition
-    if not (condition.elevated and vessel.wind_moments) or (ratio := tables_over_windage(vessel)) <= 1:
+    if afloat.is_ship or vessel.booklet or not excess_of_the_tables(vessel):
         return None
-    windier = Afloat(vessel, condition, scope=replace(afloat.scope, knots=knots(afloat) * math.sqrt(ratio)))
-    supposed = f"the wind of [[wind_moment]], which is {ratio:.2f} times that on what is drawn"
-    return Bound(windier, (supposed,), ("[[windage]] for all that stands in the wind",))
+    if condition.elevated:
+        windier, key = _with_missing_windage(vessel), "[[windage]] for all that stands in the wind"
+    elif not tables_for(vessel, condition.mode):
+        windier, key = _with_one_table_for_all(vessel), f"a [[wind_moment]] for the mode {condition.mode}"
+    else:
+        return None
+    supposed = "the windage that [[wind_moment]] shows is not drawn"
+    return Bound(Afloat(windier, condition, scope=afloat.scope), (supposed,), (key,))
+
+
+@lru_cache(maxsize=8)
+def _with_missing_windage(vessel: Vessel) -> Vessel:
+    """It stands low on the deck, where the moment afloat takes most area to make."""
+    excess, hull = excess_of_the_tables(vessel), vessel.envelope
+    assert excess
+    (x, y), deck = midpoint(vessel), float(hull.high[2])
+    lever = deck + MISSING_HEIGHT / 2 - (min(excess.draft, deck) + float(hull.low[2])) / 2
+    width = excess.moment / lever / MISSING_HEIGHT / (OPEN_WORK_AREA * CS["truss"])
+    missing = cylinder((x, y, deck), (x, y, deck + MISSING_HEIGHT), max(width, 0.001))
+    return replace(vessel, windage=(*vessel.windage, Sail("not drawn", missing, "truss")))  # it hides nothing
+
+
+@lru_cache(maxsize=8)
+def _with_one_table_for_all(vessel: Vessel) -> Vessel:
+    excess = excess_of_the_tables(vessel)
+    assert excess
+    return replace(vessel, wind_moments=(replace(excess.table, mode=None),))
 
 
 def _with_sway(afloat: Afloat) -> Bound | None:
@@ -98,6 +125,8 @@ def _most_buoyant(vessel: Vessel) -> Vessel:
         on_a_mat = any(part.role == "mat" for part in vessel.hull)  # which is drawn, and is its footing
         if _lacks(leg, "volume_per_metre"):
             leg = replace(leg, volume_per_metre=max(sections))
-        return replace(leg, footing_volume=floats) if _lacks(leg, "footing_volume") and not on_a_mat else leg
+        if _lacks(leg, "footing_volume") and not on_a_mat:
+            leg = replace(leg, footing_volume=PADS * floats if vessel.type is VesselType.LIFTBOAT else floats)
+        return leg
 
     return replace(vessel, movables={**vessel.movables, **{leg.name: bounded(leg) for leg in vessel.legs}})

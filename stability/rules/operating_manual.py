@@ -111,7 +111,7 @@ def variable_deck_load(afloat: Afloat) -> Finding | None:
     return at_most(variable_load(afloat.vessel, afloat.condition), limit)
 
 
-@rule("site-preload", "Reaction within the preload", "t", band=50)
+@rule("site-preload", "Reaction within the preload", "t", band=50, in_wind=True)
 def preload(afloat: Afloat) -> Finding | None:
     proven = [footing for footing in footings(afloat, knots(afloat)) if footing.preload is not None]
     if not proven:

@@ -174,6 +174,60 @@ def test_a_trunk_is_near_the_shell_where_its_column_steps_in(tmp_path, neck, rea
     assert (frozenset({"TRUNK P", "RING P"}) in floods(tmp_path, rig)) is reached
 
 
+def test_a_hulls_main_bulkheads_do_not_divide_a_void_in_its_mat(tmp_path):
+    rig = barge_rig()
+    rig["hull"].append({"name": "mat", "role": "mat", **box((-25, 25), (-10, 10), (-3, -1))})
+    voids = {space.void for space in opened(tmp_path, rig)[0].voids.values()}
+    assert [void.solid.volume for void in voids] == [approx(2000)]
+
+
+@pytest.mark.parametrize("gap", [0, 0.04, 0.3])
+def test_a_gap_between_two_narrow_sectors_does_not_keep_them_apart(tmp_path, gap):
+    rig = less(semi_rig(), "MID P")
+    for n in range(10):
+        ends = np.radians([36 * n, 36 * n + 36]) + np.array([1, -1]) * gap / 12
+        outline = [[0, 28], *([9 * np.cos(end).item(), 28 + 9 * np.sin(end).item()] for end in ends)]
+        rig["compartment"].append(
+            {"name": f"S{n}", "kind": "void", "prism": {"outline": outline, "z": [8, 34]}}
+        )
+    assert frozenset({"S1", "S2"}) in floods(tmp_path, rig)
+
+
+def test_a_flat_at_the_waterline_is_breached_though_the_part_above_it_has_no_role(tmp_path):
+    rig = less(semi_rig(), "MID P")
+    rig["hull"] = [part for part in rig["hull"] if part["name"] != "column MP"]
+    upper = without(column("high P", 0, 28, (21, 34), 12, mirror=True), "role")
+    rig["hull"] += [column("low P", 0, 28, (8, 21), 12, mirror=True), upper]
+    rig["compartment"] += [room(f"{z[0]} P", (-7, 7), (21, 35), z, mirror=True) for z in ((8, 21), (21, 34))]
+    assert frozenset({"8 P", "21 P"}) in floods(tmp_path, rig)
+
+
+def test_a_pontoon_tank_that_runs_up_a_column_floods_with_the_columns_spaces(tmp_path):
+    rig = less(semi_rig(), "MID P", "PONTOON P")
+    column_above = box((-7, 7), (21, 35), (21, 34))
+    others = [box((x - 8, x + 8), (20, 36), (8, 34)) for x in (30, -30)]
+    rig["compartment"] += [
+        room("TANK P", (-50, 50), (20, 36), (0, 21), cut=others, mirror=True),
+        {"name": "TOP P", "kind": "void", **column_above, "mirror": True},
+    ]
+    assert frozenset({"TANK P", "TOP P"}) in floods(tmp_path, rig)
+
+
+@pytest.mark.parametrize(("middle", "breached"), [(30, True), (28, False)])
+def test_the_modu_code_breaches_the_flat_under_a_column_that_is_flush_with_its_pontoon(
+    tmp_path, middle, breached
+):
+    rig = semi_rig(middle, lightship={"mass": 27_500, "at": [0, 0, 10]})
+    assert (frozenset({"PONTOON P", "MID P"}) in generated(tmp_path, rig)) is breached
+
+
+def test_the_deck_abaft_a_forecastle_is_not_side_shell(tmp_path):
+    rig = barge_rig()
+    rig["hull"].append({"name": "forecastle", **box((20, 30), (-12, 12), (5, 8))})
+    rig["compartment"].append(room("FOCSLE", (20, 30), (-12, 12), (5, 8)))
+    assert not any(name in flood for flood in floods(tmp_path, rig) for name in ("2C", "3C", "4C"))
+
+
 def test_a_duct_with_no_valve_floods_what_it_joins_and_the_stage_before_counts_too(tmp_path):
     def port_wing(**duct):
         ducts = [{"name": "duct", "between": ["3P", "3S"], **duct}] if duct else []
@@ -270,12 +324,42 @@ def test_lowered_legs_with_no_volume_earn_no_pass_afloat(tmp_path):
 
 
 def test_tables_of_wind_moments_show_that_windage_is_missing_on_the_bottom(tmp_path):
-    (tmp_path / "wind.csv").write_text("Draft,Moment\n2,2500\n4,2400\n")
+    (tmp_path / "wind.csv").write_text("Draft,Moment\n2,5000\n4,4800\n")
     rig = barge_rig(leg=legs(), wind_moment=[{"knots": 100, "table": "wind.csv"}])
     found = standing(tmp_path, rig, sea_force=20, sway=0.2)
     assert (found.verdict, "[[windage]]" in found.reason) == ("unknown", True)
-    rig["windage"] = [{"name": "derrick", "wind": "deckhouse", **box((-7, 7), (-7, 7), (5, 48))}]
+    rig["windage"] = [{"name": "derrick", "wind": "deckhouse", **box((-11, 11), (-11, 11), (5, 50))}]
     assert standing(tmp_path, rig, sea_force=20, sway=0.2).verdict == "pass"
+
+
+def test_raised_legs_do_not_hide_that_other_windage_is_missing_on_the_bottom(tmp_path):
+    """Afloat the legs make most of the table's moment. On the bottom they stand in the water."""
+    (tmp_path / "wind.csv").write_text("Draft,Moment\n2.5,12500\n3,12500\n")
+    tubes = [
+        {
+            "name": leg["name"],
+            "on": leg["name"],
+            "wind": "deckhouse",
+            **box((x - 2, x + 2), (y - 2, y + 2), (0, 70)),
+        }
+        for leg in legs()
+        for x, y, _ in [leg["at"]]
+    ]
+    rig, site = barge_rig(leg=legs(), windage=tubes), {"sea_force": 20, "sway": 0.2}
+    spare = criterion(standing(tmp_path, rig, **site), "46cfr174.050").attained
+    found = standing(tmp_path, rig | {"wind_moment": [{"knots": 100, "table": "wind.csv"}]}, **site)
+    assert (spare > 0, found.verdict) == (True, "unknown")
+
+
+def test_a_mode_with_no_table_of_wind_moments_is_held_to_another_modes(tmp_path):
+    (tmp_path / "wind.csv").write_text("Draft,Moment\n2,9000\n4,9000\n")
+    rig = barge_rig(wind_moment=[{"knots": 70, "table": "wind.csv", "mode": "operating"}])
+    rig["compartment"].append(room("DAY", (-1, 1), (-1, 1), (5, 7), "fuel", on_deck=True))
+    found = checked(tmp_path, rig, "survival")
+    assert (found.verdict, "give a [[wind_moment]] for the mode survival" in found.reason) == (
+        "unknown",
+        True,
+    )
 
 
 @pytest.mark.parametrize("mode", ["operating", "transit", "survival"])

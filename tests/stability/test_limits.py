@@ -37,6 +37,19 @@ def test_each_limit_passes_and_a_little_more_fails(semi, tmp_path, name):
         assert righting_area.judge(windy).passed is (verdict == "pass")
 
 
+def test_the_allowable_kg_curve_keeps_the_wind_on_deck_cargo(tmp_path):
+    stack = {"name": "stack", "mass": 1, "at": [0, 0, 20], "size": [40, 20, 30]}
+    as_windage = barge_rig(
+        windage=[{"name": "stack", "wind": "deckhouse", **box((-20, 20), (-10, 10), (5, 35))}]
+    )
+    [bare], [laden], [drawn] = (
+        list(allowable_kg_curve(*opened(tmp_path, rig, load=loads), [2.5]))
+        for rig, loads in ((barge_rig(), []), (barge_rig(), [stack]), (as_windage, []))
+    )
+    assert laden.allowable_kg == approx(drawn.allowable_kg, abs=0.01)
+    assert laden.allowable_kg < bare.allowable_kg - 1
+
+
 def test_the_limiting_wind_follows_the_square_law_where_downflooding_sets_the_limit(semi, drilling):
     speed = 36 * (2.9396 / 1.3) ** 0.5  # the reference area ratio
     assert limits(semi, drilling).limiting_wind == approx(speed / 0.515, abs=0.3)

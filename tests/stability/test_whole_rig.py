@@ -246,6 +246,7 @@ UNTRUE = [
     ({"load": [load(20, [0, 0, -9000], group="correction")]}, "z = -9000 m is far outside the vessel"),
     ({"load": [load(-20, [0, 0, 9000], group="lightship")]}, "z = 9000 m is far outside the vessel"),
     ({"load": [load(0.5, [900, 0, 6])]}, "x = 900 m is far outside the vessel"),
+    ({"load": [load(-20, [0, 0, 90])]}, "nothing can be taken off at z = 90 m"),
     ({"water_density": 0.978}, "no sea has a density of 0.978"),
     ({"water_density": 1.25}, "no sea has a density of 1.25"),
     (
@@ -262,6 +263,13 @@ def test_a_stored_entry_that_cannot_be_true_opens_and_gives_no_pass(tmp_path, en
     found = checked(tmp_path, rig, **entry)
     assert (found.verdict, cause in found.reason) == ("unknown", True)
     assert cause in run("validate", tmp_path).stdout
+    assert run("damage", tmp_path, tmp_path / "condition.toml").exit_code == 1
+
+
+def test_a_tank_on_deck_that_is_far_under_the_keel_gives_no_pass(tmp_path):
+    rig = barge_rig()
+    rig["compartment"].append(room("PIT", (-4, 4), (-3, 3), (-44, -40), "mud", on_deck=True))
+    assert 'compartment "PIT": z = -42 m is far outside' in checked(tmp_path, rig).reason
 
 
 def test_advice_needs_no_ships_dimensions(tmp_path):

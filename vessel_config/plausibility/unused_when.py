@@ -120,7 +120,8 @@ def bulkheads_play_no_part(key: Given) -> bool:
         key.is_a("osv", "hopper-dredge") and key.vessel.particulars.collision_bulkhead is None
     )
     subdivided = key.is_a("dry-cargo", "passenger")
-    return not (between_them or show_the_collision_bulkhead or subdivided or _floods_undrawn_hull(key))
+    end_a_void = _floods_undrawn_hull(key) and not key.is_a("column-stabilized")
+    return not (between_them or show_the_collision_bulkhead or subdivided or end_a_void)
 
 
 def flooding_does_not_spread(key: Given) -> bool:
