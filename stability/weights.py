@@ -10,7 +10,7 @@ from stability.buoyancy import drop_of, mat_drop
 from stability.condition import Condition, Contents, Line
 from stability.hoppers import open_hoppers
 from stability.hydrostatics import centre_of_contents
-from stability.kernel.frame import Floats
+from stability.kernel.frame import Floats, Vector
 from stability.vessel import Vessel
 
 PRESSED_FULL = 1 - 1e-9  # of capacity: anything less has a free surface
@@ -28,7 +28,10 @@ class Tally:
 def tally(vessel: Vessel, condition: Condition, flooded: Collection[str] = ()) -> Tally:
     """A holed tank loses its liquid. Dry bulk stays, and lies as it was loaded."""
     positions = condition.positions
-    fixed = [(w.mass, w.at + vessel.shift(w.on, positions)) for w in (vessel.lightship, *condition.loads)]
+    fixed: list[tuple[float, Floats | Vector]] = [
+        (load.mass, load.at + vessel.shift(load.on, positions) if load.on else load.at)
+        for load in (vessel.lightship, *condition.loads)
+    ]
     fixed += [(part.mass, part.at + vessel.shift(part.name, positions)) for part in vessel.movables.values()]
     fixed += [(line.weight, np.array(line.at)) for line in condition.lines]
     mat_lowered = mat_drop(vessel, positions).any()
@@ -51,7 +54,7 @@ def tally(vessel: Vessel, condition: Condition, flooded: Collection[str] = ()) -
     mass = math.fsum([*masses, *(contents.mass for contents in slack.values())])
     surfaces = [load.free_surface_moment for load in condition.loads if load.free_surface_moment]
     stated = math.fsum(across for across, _ in surfaces), math.fsum(along for _, along in surfaces)
-    return Tally(mass, np.array(masses, dtype=float) @ np.array(centres), slack, stated)
+    return Tally(mass, np.array(masses, dtype=float) @ np.array(centres, dtype=float), slack, stated)
 
 
 def couple(lines: Iterable[Line], resisted_at: float) -> Floats:

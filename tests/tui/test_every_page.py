@@ -42,6 +42,15 @@ async def test_every_page_opens_in_every_mode(tmp_path, folder):
                 assert "HAS A FAULT" not in screen(console), screen(console)
 
 
+async def test_tanks_that_stand_over_each_other_are_drawn_a_level_at_a_time(tmp_path):
+    async with daemon(tmp_path, load_installation(EXAMPLES / "semi")) as bench, operator(tmp_path) as watch:
+        await watch.presses("2")
+        await watch.sees("at other levels", "FO5P")
+        assert "PIT1P" not in screen(watch.console)
+        await watch.presses(*["down"] * list(bench.status["tanks"]).index("PIT1P"))
+        await until(lambda: screen(watch.console).count("PIT1P") == 2)  # in the plan, and in the table
+
+
 def planned_mode(console):
     return console.page._plan and console.page._plan["result"]["mode"]
 

@@ -108,9 +108,25 @@ def bubble(view: View) -> Text:
     return canvas.text()
 
 
+def tanks_at_one_level(view: View, selected: str | None) -> Message:
+    """Return the tanks at the height of the selected one, or of the largest. Others would hide them."""
+    tanks = {name: view.vessel["compartments"][name] for name in view.status["tanks"]}
+    chosen = tanks.get(selected or "") or max(tanks.values(), key=lambda tank: tank["capacity"], default={})
+    return {
+        name: tank
+        for name, tank in tanks.items()
+        if min(tank["high"][2], chosen["high"][2]) > max(tank["low"][2], chosen["low"][2])
+    }
+
+
+def tank_plan_title(heading: str, view: View, selected: str | None = None) -> str:
+    hidden = len(view.status["tanks"]) - len(tanks_at_one_level(view, selected))
+    return f"{heading}; {hidden} at other levels" if hidden else heading
+
+
 def tank_plan(view: View, selected: str | None = None) -> Text:
     """Tanks keep their order but not their scale, so that the smallest still has room for its name."""
-    tanks = {name: view.vessel["compartments"][name] for name in view.status["tanks"]}
+    tanks = tanks_at_one_level(view, selected)
     canvas = Canvas(view.width, view.height)
     if not tanks:
         return canvas.text()

@@ -23,7 +23,7 @@ class Overview(Page):
                 "bubble", lambda view: "Measured" if view.status["measured"] else "Calculated", rig.bubble
             )
             with Vertical(id="beside"):
-                yield Drawing("fills", "Tanks, %", rig.tank_plan)
+                yield Drawing("fills", lambda view: rig.tank_plan_title("Tanks, %", view), rig.tank_plan)
         with Horizontal(id="margins-row"):
             yield Drawing(
                 "margins", lambda view: margins.titled("Least margins", view), margins.least_margins

@@ -14,6 +14,8 @@ from tui.panels import Drawing, Rows, Sheet
 from tui.view import View
 from tui.words import age, plain, source
 
+KEY = "Fill %, bow right: F full, ? not read, * overridden"
+
 
 class Tanks(Page):
     TITLE = "Tanks"
@@ -30,7 +32,7 @@ class Tanks(Page):
         self._sheet = Sheet("tank-table", _transfers, _table)
         yield Drawing(
             "tank-plan",
-            "Fill, %, bow to the right: F full, ? not read, * overridden",
+            lambda view: rig.tank_plan_title(KEY, view, self._sheet.selected),
             lambda view: rig.tank_plan(view, self._sheet.selected),
         )
         yield self._sheet
