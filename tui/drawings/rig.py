@@ -111,7 +111,9 @@ def bubble(view: View) -> Text:
 def tanks_at_one_level(view: View, selected: str | None) -> Message:
     """Return the tanks at the height of the selected one, or of the largest. Others would hide them."""
     tanks = {name: view.vessel["compartments"][name] for name in view.status["tanks"]}
-    chosen = tanks.get(selected or "") or max(tanks.values(), key=lambda tank: tank["capacity"], default={})
+    if not tanks:
+        return {}
+    chosen = tanks.get(selected or "") or max(tanks.values(), key=lambda tank: tank["capacity"])
     return {
         name: tank
         for name, tank in tanks.items()
