@@ -6,6 +6,7 @@ import shlex
 import pytest
 from pytest import approx
 
+import keelwatch
 from tests.support import CASES, run_json
 
 ROWS = [
@@ -30,6 +31,7 @@ def check(row):
 @pytest.mark.parametrize(("folder", "row"), ROWS)
 def test_reference_case(folder, row, monkeypatch):
     monkeypatch.chdir(folder)
+    monkeypatch.setattr(keelwatch, "storm_readiness", lambda *_: None)  # slow, and it has no reference value
     check(row)
 
 

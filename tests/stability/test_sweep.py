@@ -41,6 +41,9 @@ def lopsided(vessel, condition, random):
 def both_searches(vessel, condition):
     fast, every = Afloat(vessel, condition), Afloat(vessel, condition, scope=Scope(Search.EXHAUSTIVE))
     binding = [rule for rule in rules_for(vessel, condition) if not rule.advisory]
+    binding = [
+        rule for rule in binding if rule.id != "46cfr174.075"
+    ]  # 174.065's search, over many more cases
     return [(found, rule.judge(every)) for rule in binding if (found := rule.judge(fast))]
 
 

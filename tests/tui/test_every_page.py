@@ -33,12 +33,12 @@ async def test_every_page_opens_in_every_mode(tmp_path, folder):
             revision = bench.run()["revision"]
             await until(lambda revision=revision: console.view.status["revision"] == revision)
             for number, page in enumerate(PAGES, start=1):
-                await watch.presses(str(number))
+                console.simulate_key(str(number))
+                await until(lambda page=page: isinstance(console.page, page))
                 if page.TITLE == "Plan":
-                    await watch.presses("c")
+                    console.simulate_key("c")
                     await until(lambda mode=condition["mode"]: planned_mode(console) == mode)
-                    await watch.pilot.pause()
-                assert isinstance(console.page, page)
+                await watch.pilot.pause(0.05)  # for its panels to be laid out and drawn
                 assert "HAS A FAULT" not in screen(console), screen(console)
 
 

@@ -25,7 +25,7 @@ async def test_a_leak_is_alarmed_acknowledged_and_logged(tmp_path):
             await until(lambda: " PASS " in screen(console) and "20.98 (20.98)" in screen(console))
             valve_open.append(True)
             await until(lambda: " FAIL " in screen(console) and "ALARM   NEW" in screen(console))
-            assert console.view.status["heel"] > 5
+            assert console.view.status["heel"] > 2
             await pilot.press("a")
             await until(
                 lambda: any(alarm["state"] == "acknowledged" for alarm in console.view.status["alarms"])

@@ -62,7 +62,7 @@ SOMETIMES = (
             Unused("hull.role", it.role_is_for_damage, "nothing is damaged"),
             Unused("rules", lambda k: k.rig, "the MODU Code has no test on the bottom, so the CFR's binds"),
             Unused(
-                "mark ship strength ballast booklet dredge wind_moment.mode manual.trim_method "
+                "mark ship strength ballast booklet dredge wind_moment manual.trim_method "
                 "manual.drafts manual.max_* manual.freeboard manual.allowable_kg manual.minimum_gm "
                 "manual.storm_minutes",
                 lambda k: k.rig,
