@@ -47,6 +47,7 @@ NOT_FIGURES = {
     "curve_tests.gm_of_at_least 0.005": "the least that a note would not print as 0.00",
     "extents.modu_code 21": "the number of heights that are tried",
     "is_code.pontoon_heel 90": "it stands for an angle that the curve does not reach",
+    "left_out._with_missing_windage 0.001": "the thinnest solid that is drawn",
     "rule_set.diagram 0": "it chooses the side that is drawn",
     "spoil.DENSITIES 0.1": "a sample between the two ends",
     "spoil.DENSITIES 0.25": "a sample between the two ends",

@@ -30,8 +30,8 @@ def area_ratio(afloat: Afloat, knots: float, k: float) -> Finding:
 
 def positive_righting(afloat: Afloat, knots: float) -> Finding:
     """The righting moment is positive up to the second intercept."""
-    gm = as_assumed(afloat).gm.least
-    loll = gm < 0
+    assumed = as_assumed(afloat)
+    gm, loll = assumed.gm.least, assumed.loll
     worst = wind_sweep(afloat, knots).worst(lambda curve: curve.least_righting_arm(loll))
     least = worst.least_righting_arm(loll)
     if loll:  # a slight one ends before the curve's first point
