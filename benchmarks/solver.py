@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 import keelwatch
-from benchmarks.measure import ANGLES, DTMB, Figure, peer_curve, seconds
+from benchmarks.measure import ANGLES, DTMB, SMALL_RIGS, Figure, peer_curve, seconds
 from stability.solids import Solid, box
 
 
@@ -30,13 +30,17 @@ def figures() -> Iterator[Figure]:
     yield Figure("  cost with 10 times the triangles", fine / ours, "×", at_most=4)
 
     semi = keelwatch.load_vessel(keelwatch.EXAMPLES / "semi")
+    small = keelwatch.load_vessel(SMALL_RIGS / "semi")
     for name in ("drilling", "survival"):
         condition = keelwatch.load_condition(keelwatch.EXAMPLES / f"semi/{name}.toml", semi)
-        assess = partial(keelwatch.evaluate, semi, condition)
-        decks, walls = (partial(keelwatch.evaluate, *_divided(semi, condition, axis)) for axis in (2, 0))
-        theirs, ours, by_decks, by_walls = seconds(peer, assess, decks, walls)
+        theirs, ours = seconds(peer, partial(keelwatch.evaluate, semi, condition))
         yield Figure(f"A full assessment of the semi-submersible, {name}", ours, "s")
         yield Figure("  in the peer's GZ points", ours / theirs * len(ANGLES), "points", at_most=300)
+        condition = keelwatch.load_condition(SMALL_RIGS / f"semi/{name}.toml", small)
+        assess = partial(keelwatch.evaluate, small, condition)
+        decks, walls = (partial(keelwatch.evaluate, *_divided(small, condition, axis)) for axis in (2, 0))
+        ours, by_decks, by_walls = seconds(assess, decks, walls)
+        yield Figure("The small semi-submersible of the tests", ours, "s")
         yield Figure("  cost with 10 times the compartments, by flats", by_decks / ours, "×", at_most=12)
         yield Figure("  cost with 10 times the compartments, by bulkheads", by_walls / ours, "×", at_most=12)
         yield Figure("  damage cases then", len(walls().damage) / len(assess().damage), "×")
